@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.21)
+project(salvage VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Accept-reject Monte Carlo that recycles its rejected draws")
+
+option(SALVAGE_TESTS "Build the tests and the benchmarks" OFF)
+option(SALVAGE_STRICT "Treat the compiler's warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+include(GNUInstallDirs)
+include(third_party/dependencies.cmake)
+
+# The settings of every target of ours. Contracting a*b + c would make the bits depend on the CPU.
+function(salvage_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra -Wconversion
+                         $<$<BOOL:${SALVAGE_STRICT}>:-Werror>)
+  target_compile_definitions(${target} PRIVATE ${SALVAGE_HIGHWAY_DEFINITIONS}
+                             SALVAGE_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+  target_precompile_headers(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/base/common.hpp)
+endfunction()
+
+add_subdirectory(core)
+add_subdirectory(runner)
+
+if(SALVAGE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

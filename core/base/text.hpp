@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/base/common.hpp"
+
+namespace salvage {
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator = ", ");
+std::string lower_case(std::string_view text);
+std::string_view trim(std::string_view text);
+
+/// At most `limit` bytes of a user's text on one line, for a message.
+std::string excerpt(std::string_view text, size_t limit = 80);
+
+/// 1234567 as "1,234,567".
+std::string with_commas(uint64_t count);
+
+/// "1 cell", "2 cells".
+std::string counted(uint64_t count, std::string_view noun);
+
+/// e^log_value to six digits, also where a double would overflow or underflow.
+std::string from_log(double log_value);
+
+/// The text with every long decimal in it rounded to six digits.
+std::string with_short_numbers(std::string_view text);
+
+/// "x = 1" or "x = (1, 2)".
+std::string point_text(std::span<const double> point);
+
+/// The remedy for an unknown name: the nearest known one, and the choices.
+std::string did_you_mean(std::string_view name, const std::vector<std::string>& known);
+
+/// The `name` of each entry of a table.
+template <class Table>
+std::vector<std::string> names_of(const Table& table) {
+  std::vector<std::string> names;
+  names.reserve(std::size(table));
+  for (const auto& entry : table) names.emplace_back(entry.name);
+  return names;
+}
+
+/// The entry of a table with this name, or null.
+template <class Table>
+auto find_named(const Table& table, std::string_view name) -> decltype(std::data(table)) {
+  for (const auto& entry : table) {
+    if (entry.name == name) return &entry;
+  }
+  return nullptr;
+}
+
+}  // namespace salvage

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/density/recipe.hpp"
+#include "core/formula/log_form.hpp"
+#include "core/formula/scope.hpp"
+
+namespace salvage {
+
+/// A target or a proposal: its density, and how to draw from it.
+struct Distribution {
+  Box support{};
+  LogForm density{};  ///< zero outside the support
+  std::function<std::vector<Expr>(Recipe&)> draw{};
+  /// The log of the density's integral: 0 for the named families, and NaN until it is computed.
+  double log_mass = 0;
+  std::string text{};  ///< with every parameter named, and fit to be parsed again
+  Digest identity{};   ///< of the parsed content, whatever the spacing or the order of arguments
+
+  [[nodiscard]] size_t dimension() const { return support.size(); }
+  [[nodiscard]] SamplerPtr sampler() const;
+};
+
+/// The distribution that the syntax names, such as gamma(2, rate=3).
+Distribution make_distribution(const Syntax& syntax, const Scope& scope);
+
+/// The condition that the variables lie in the box.
+Expr inside(const Box& box);
+
+Box intersection(const Box& a, const Box& b);
+
+}  // namespace salvage

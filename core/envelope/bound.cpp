@@ -1,0 +1,130 @@
+#include "core/envelope/bound.hpp"
+
+#include "core/base/text.hpp"
+#include "core/density/cells.hpp"
+#include "core/density/plane_quadrature.hpp"
+#include "core/envelope/peak_search.hpp"
+#include "core/envelope/ratio.hpp"
+#include "core/simd/scratch.hpp"
+
+namespace salvage {
+namespace {
+
+std::string box_text(const Box& box) {
+  std::vector<std::string> axes;
+  for (const Axis& axis : box)
+    axes.push_back(fmt::format("[{:.6g}, {:.6g}]", axis.lower + 0.0, axis.upper + 0.0));
+  return excerpt(join(axes, " x "), 200);
+}
+
+void check_same_space(const Distribution& target, const Distribution& proposal) {
+  if (target.dimension() != proposal.dimension()) {
+    throw bad_input(fmt::format("the target has {}, and the proposal has {}",
+                                counted(target.dimension(), "dimension"), proposal.dimension()),
+                    "give one proposal per axis, as in product(cauchy(0, 1), cauchy(0, 1))");
+  }
+  for (size_t i = 0; i < target.dimension(); ++i) {
+    if (target.support[i].integer == proposal.support[i].integer) continue;
+    const bool discrete = target.support[i].integer;
+    throw bad_input(fmt::format("the target is {}, and the proposal is not",
+                                discrete ? "discrete" : "continuous"),
+                    discrete ? "propose from a family on the integers, such as geometric(p)"
+                             : "propose from a continuous family, such as cauchy(0, 1)");
+  }
+}
+
+std::optional<Bound> support_mismatch(const Distribution& target, const Distribution& proposal,
+                                      double effort) {
+  // An edge has no mass, nor has the sliver between two roundings of one limit.
+  Box interior = target.support;
+  for (Axis& axis : interior) {
+    if (axis.integer) continue;
+    if (std::isfinite(axis.lower))
+      axis.lower += std::max(std::abs(axis.lower) * 0x1p-51, near_limit);
+    if (std::isfinite(axis.upper))
+      axis.upper -= std::max(std::abs(axis.upper) * 0x1p-51, near_limit);
+  }
+  Ranges ranges(interior);
+  const Expr uncovered = ranges.simplify(negation(proposal.density.guard));
+  if (uncovered.is(0)) return std::nullopt;
+  LogForm missed = target.density;
+  missed.guard = both(missed.guard, uncovered);
+  PeakSearch search(ranges.simplify(missed.expr()));
+  search.prove(interior, 1, 1e5 * effort);
+  if (!search.has_peak()) return std::nullopt;
+
+  std::string amount = "some";
+  if (effort >= 1) {
+    const Integral outside = integrate(missed, 1, target.support);
+    const double log_share = outside.log_size() - target.log_mass;
+    if (outside.size == 0 && outside.error == 0) return std::nullopt;
+    if (outside.error <= 1e-3 * outside.size && !std::isnan(log_share))
+      amount = from_log(log_share);
+  }
+  return Bound{Bound::Status::support_mismatch,
+               fmt::format("no bound exists: {} of the target's mass lies where the proposal never "
+                           "draws, as at {}; the proposal's support is within {}",
+                           amount, point_text(search.best_at), box_text(proposal.support)),
+               {.at = search.best_at}};
+}
+
+std::string describe(const Supremum& supremum) {
+  const std::string place = point_text(supremum.at);
+  if (supremum.kind == Supremum::Kind::pole) {
+    return fmt::format("no bound exists: the ratio f/g has a pole at {}", place);
+  }
+  if (supremum.kind == Supremum::Kind::tail) {
+    return fmt::format(
+        "no bound exists: the proposal's tail is too light, and f/g grows without limit towards {}",
+        place);
+  }
+  if (!supremum.certified) {
+    return "the bound is the largest value that a global search found; interval arithmetic could "
+           "not "
+           "prove it within its budget, so it rests on the check of every draw";
+  }
+  return fmt::format(
+      "the bound is proved by interval arithmetic over {}, and its logarithm is within {:.1e} of "
+      "the least",
+      box_text(supremum.proved_over), std::max(supremum.upper - supremum.seen, 1e-16));
+}
+
+}  // namespace
+
+std::vector<std::vector<double>> pilot_points(const Sampler& sampler, size_t count) {
+  const Scratch uniforms(2);
+  const Scratch columns(sampler.reach.size());
+  std::vector<std::vector<double>> points;
+  while (points.size() < count) {
+    const Positions at{.proposal = points.size(),
+                       .count = std::min(batch_size, count - points.size())};
+    fill_uniforms(at, 0, uniforms[0], uniforms[1]);
+    sampler.draw(at, 1, uniforms[0], columns.data());
+    for (size_t j = 0; j < at.count; ++j) {
+      points.emplace_back();
+      for (size_t i = 0; i < sampler.reach.size(); ++i) points.back().push_back(columns[i][j]);
+    }
+  }
+  return points;
+}
+
+Bound find_bound(const Distribution& target, const Distribution& proposal, double effort) {
+  check_same_space(target, proposal);
+  if (std::optional<Bound> mismatch = support_mismatch(target, proposal, effort)) return *mismatch;
+  const SamplerPtr sampler = proposal.sampler();
+  const LogForm ratio = ratio_of(target.density, proposal.density);
+  const auto starts = [&] {
+    return pilot_points(*sampler, box_budget(4e4 * effort, ratio.sum.terms().size() + 1) + 8);
+  };
+  const Supremum supremum = find_supremum(ratio, intersection(target.support, proposal.support),
+                                          sampler->reach, starts, effort);
+  if (supremum.kind == Supremum::Kind::finite && !std::isfinite(supremum.seen)) {
+    throw bad_input(fmt::format("we found no point at which {} is positive", target.text),
+                    "check the formula, and narrow its range with lower= and upper=");
+  }
+  return {
+      supremum.kind == Supremum::Kind::finite ? Bound::Status::finite : Bound::Status::unbounded,
+      describe(supremum), supremum};
+}
+
+}  // namespace salvage

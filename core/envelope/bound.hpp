@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/envelope/supremum.hpp"
+
+namespace salvage {
+
+/// The smallest M with f <= M g, or why there is none.
+struct Bound {
+  enum class Status { finite, unbounded, support_mismatch };
+  Status status = Status::finite;
+  std::string message{};
+  Supremum supremum{};
+
+  [[nodiscard]] double log_bound() const {
+    return status == Status::finite ? supremum.upper : infinity;
+  }
+};
+
+/// `effort` scales the budget of the search.
+Bound find_bound(const Distribution& target, const Distribution& proposal, double effort = 1);
+
+/// Some draws that are the same in every run, for searches and rough estimates.
+std::vector<std::vector<double>> pilot_points(const Sampler& sampler, size_t count);
+
+}  // namespace salvage

@@ -1,0 +1,173 @@
+#include "core/envelope/peak_search.hpp"
+
+#include <queue>
+
+#include "core/density/cells.hpp"
+#include "core/envelope/simplex.hpp"
+
+namespace salvage {
+namespace {
+
+using Point = std::vector<double>;
+
+struct Candidate {
+  Box box;
+  double upper;
+  size_t depth;
+  std::optional<size_t> cut_axis;  // none if the box is too small to cut
+
+  // Among equals the deepest comes first, so that a pole is tracked down at once.
+  bool operator<(const Candidate& other) const {
+    return std::pair(upper, depth) < std::pair(other.upper, other.depth);
+  }
+};
+
+// The axis along which the formula may change most. Across a jump, the axes take turns.
+std::optional<size_t> axis_to_cut(const Box& box, const std::vector<Interval>& slopes,
+                                  size_t depth) {
+  std::vector<size_t> steepest;
+  double most = -1;
+  for (size_t i = 0; i < box.size(); ++i) {
+    if (is_atom(box[i])) continue;
+    const double change = slopes[i].magnitude() * (box[i].upper - box[i].lower);
+    if (change > most) steepest.clear();
+    if (change >= most) steepest.push_back(i);
+    most = std::max(most, change);
+  }
+  if (steepest.empty()) return std::nullopt;
+  return steepest[depth % steepest.size()];
+}
+
+Point moved(const Box& box, Point point, const Point& direction, double distance) {
+  for (size_t i = 0; i < point.size(); ++i) {
+    point[i] += direction[i] * distance;
+    if (box[i].integer) point[i] = std::round(point[i]);
+    point[i] = std::clamp(point[i], box[i].lower, box[i].upper);
+  }
+  return point;
+}
+
+}  // namespace
+
+void PeakSearch::keep(const Interval& value, const Point& point) {
+  if (value.partial || !(value.lo > best.lo) || value.hi == infinity) return;
+  // A value lost in rounding, as far out in a tail, is worth only what it proves.
+  best = {value.lo, std::min(value.hi, value.lo + 1e-5)};
+  best_at = point;
+}
+
+Interval PeakSearch::offer(const Point& point) {
+  const Interval value = tape_.range(point);
+  keep(value, point);
+  return value;
+}
+
+double PeakSearch::prove(const Box& box, double tolerance, double work) {
+  std::priority_queue<Candidate> candidates;
+  const auto examine = [&](Box part, size_t depth, double parent_upper) {
+    const Tape::Survey survey = tape_.survey(part);
+    keep(survey.at_point, survey.point);
+    const std::optional<size_t> axis = axis_to_cut(part, survey.slopes, depth);
+    candidates.push({std::move(part), std::min(survey.range.hi, parent_upper), depth, axis});
+  };
+  examine(within_limits(box), 0, infinity);
+  double unresolved = -infinity;
+  size_t budget = box_budget(work, tape_.size() * (1 + box.size()) / 2);
+  for (; !candidates.empty() && budget > 0; --budget) {
+    if (candidates.top().upper <= best.hi + tolerance) break;
+    Candidate top = candidates.top();
+    candidates.pop();
+    if (!top.cut_axis) {
+      unresolved = std::max(unresolved, top.upper);
+      Point point;
+      for (const Axis& atom : top.box)
+        point.push_back(std::abs(atom.lower) <= near_limit ? 0 : atom.lower);
+      if (top.upper == infinity && is_pole(box, point)) {
+        pole = point;
+        return infinity;
+      }
+      continue;
+    }
+    for (const Axis& half : halves(top.box[*top.cut_axis])) {
+      top.box[*top.cut_axis] = half;
+      examine(top.box, top.depth + 1, top.upper);
+    }
+  }
+  return candidates.empty() ? unresolved : std::max(unresolved, candidates.top().upper);
+}
+
+// At a pole the formula climbs as fast in the last step towards it as in the step before.
+bool PeakSearch::is_pole(const Box& box, const Point& point) {
+  const bool on_lattice = std::all_of(box.begin(), box.end(), [](const Axis& axis) {
+    return axis.integer || axis.lower == axis.upper;
+  });
+  if (on_lattice) return tape_.value(point) == infinity;
+  for (size_t way = 0; way < 2 * (box.size() + 1); ++way) {
+    Point direction(box.size(), 0);
+    for (size_t i = 0; i < box.size(); ++i) {
+      if (way / 2 != i && way / 2 != box.size()) continue;
+      const bool down = point[i] >= box[i].upper || (way % 2 == 0 && point[i] > box[i].lower);
+      direction[i] = (down ? -1 : 1) * std::max(std::abs(point[i]) * 0x1p-45, near_limit);
+    }
+    const auto at = [&](double distance) { return offer(moved(box, point, direction, distance)); };
+    const Interval near = at(1);
+    const Interval middle = at(256);
+    const double last = near.lo - middle.hi;
+    if (last > 1e-5 && last >= 0.7 * (middle.lo - at(65536).hi)) return true;
+    if (near.lo > 1e100) return true;
+  }
+  return false;
+}
+
+bool PeakSearch::grows_along(const Box& box, const Point& origin, const Point& direction) {
+  const bool integer =
+      std::any_of(box.begin(), box.end(), [](const Axis& axis) { return axis.integer; });
+  const double earlier_best = best.hi;
+  const auto at = [&](double exponent) {
+    return offer(moved(box, origin, direction, std::exp2(exponent)));
+  };
+  // Go as far out as rounding leaves the value its meaning.
+  double exponent = std::log2(integer ? integer_limit : far_limit);
+  Interval far = at(exponent);
+  for (; far.partial || !(far.width() <= 1e-7 + 1e-3 * std::abs(far.lo)); far = at(exponent -= 4)) {
+    if (far.lo > 1e100) return true;
+    if (exponent <= 8 || far.hi < -1e100) return false;
+  }
+  if (!std::isfinite(far.lo)) return far.lo == infinity;
+
+  // With the distance squared at each step, a logarithm's growth doubles, that of log log stays the
+  // same, and that of anything with a limit dies away.
+  const Interval middle = at(exponent / 2);
+  const double last = far.lo - middle.hi;
+  const double before = middle.lo - at(exponent / 4).hi;
+  if (last > 1e-7 && last >= 0.9 * before) {
+    bool steady = true;  // as opposed to a chance crest of an oscillation
+    for (int k = 0; k < 12; ++k)
+      steady = steady && at(exponent * (1 - k / 24.0)).lo > at(exponent * (1 - (k + 1) / 24.0)).hi;
+    if (steady || far.lo > earlier_best + 10) return true;
+  } else if (last >= -far.width() - middle.width() && far.hi >= best.lo) {
+    const double rest = last > 1e-12 && before > 0 ? last * last / (before - last) : 0;
+    if (far.hi + rest > earlier_best + 1e-12) {
+      best = {std::max(best.lo, far.lo), std::max(best.hi, far.hi + rest)};
+      best_at = origin;
+      for (size_t i = 0; i < origin.size(); ++i) {
+        if (direction[i] != 0) best_at[i] = direction[i] * infinity;
+      }
+    }
+  }
+  return false;
+}
+
+void PeakSearch::climb(const Box& box, const Point& start, const Point& steps, double work) {
+  const Box limits = within_limits(box);
+  const Point still(start.size(), 0);
+  const Minimum lowest = local_minimum(
+      [&](const Point& point) {
+        const double value = tape_.value(moved(limits, point, still, 0));
+        return value == infinity ? unknown : -value;
+      },
+      start, steps, 10 * box_budget(work, tape_.size()));
+  offer(moved(limits, lowest.at, still, 0));
+}
+
+}  // namespace salvage

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/formula/tape.hpp"
+
+namespace salvage {
+
+/// Looks for the supremum of a formula, and remembers the best point that it has seen.
+class PeakSearch {
+ public:
+  explicit PeakSearch(const Expr& formula) : tape_(formula) {}
+
+  /// Branch and bound: cuts the most promising box until none can beat the best point by more than
+  /// `tolerance`, or `work` is spent. Returns an upper bound that is proved for the whole box.
+  double prove(const Box& box, double tolerance, double work);
+
+  /// A local search inside the box, for when a proof is out of reach.
+  void climb(const Box& box, const std::vector<double>& start, const std::vector<double>& steps,
+             double work);
+
+  /// Follows a ray to its far end. Returns whether the formula grows without limit along it; a
+  /// finite limit counts as a value seen.
+  bool grows_along(const Box& box, const std::vector<double>& origin,
+                   const std::vector<double>& direction);
+
+  /// Tries one point, and returns the value there.
+  Interval offer(const std::vector<double>& point);
+
+  [[nodiscard]] bool has_peak() const { return best.lo > -infinity; }
+
+  Interval best{-infinity, -infinity};  ///< the largest value seen, with its rounding error
+  std::vector<double> best_at;          ///< infinite in a coordinate if that is a limit
+  std::optional<std::vector<double>> pole;
+
+ private:
+  void keep(const Interval& value, const std::vector<double>& point);
+  bool is_pole(const Box& box, const std::vector<double>& point);
+
+  Tape tape_;
+};
+
+}  // namespace salvage

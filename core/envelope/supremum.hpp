@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/density/distribution.hpp"
+
+namespace salvage {
+
+/// The supremum of a ratio, in logs.
+struct Supremum {
+  enum class Kind { finite, pole, tail };
+  Kind kind = Kind::finite;
+  double seen = -infinity;   ///< a value that the ratio surely reaches, or comes arbitrarily near
+  double upper = -infinity;  ///< the bound to use
+  std::vector<double> at{};  ///< the maximum or the pole; infinite in a coordinate for a tail
+  bool certified = false;    ///< whether interval arithmetic proved `upper` over `proved_over`
+  Box proved_over{};
+};
+
+/// The supremum of `ratio` over `box`. `reach` is where the draws can fall, which a proof must
+/// cover. `starts` gives points for local searches if the proof fails. `effort` scales the budget.
+Supremum find_supremum(const LogForm& ratio, const Box& box, const Box& reach,
+                       const std::function<std::vector<std::vector<double>>()>& starts,
+                       double effort = 1);
+
+}  // namespace salvage

@@ -1,0 +1,96 @@
+#include "core/estimator/estimation.hpp"
+
+#include "core/estimator/sums.hpp"
+#include "core/simd/scratch.hpp"
+
+namespace salvage {
+
+Estimation::Estimation(const Estimators& estimators, const Provenance& provenance, const Program& h,
+                       size_t functions)
+    : estimators_(estimators),
+      provenance_(provenance),
+      h_(h),
+      functions_(functions),
+      values_(at(0, estimators.size())),
+      errors_(values_.size()),
+      divisors_(estimators.size()),
+      spreads_(functions + 1),
+      influences_(values_.size()) {
+  for (const Estimator* estimator : estimators) weighers_.push_back(estimator->make(provenance));
+}
+
+Lanes Estimation::divisor_of(size_t estimator, const Counts& counts) const {
+  switch (estimators_[estimator]->divisor) {
+    case Estimator::Divisor::acceptances: return counts.accepted;
+    case Estimator::Divisor::own_sum: return values_[at(functions_, estimator)];
+    case Estimator::Divisor::proposals: break;
+  }
+  Lanes weighed = counts.proposals;  // a last draw that was rejected has no weight
+  for (size_t lane = 0; lane < lane_count; ++lane) weighed[lane] += counts.last_flag[lane] - 1;
+  return weighed;
+}
+
+void Estimation::estimate(Run& run) {
+  for (const auto& weigher : weighers_) weigher->prepare(run);
+  run.sum(values_, [&](const Tile& tile, Lanes* sums) {
+    const Scratch columns(functions_ + 1, tile.size());
+    h_.run(tile.z, columns.data(), tile.size());
+    for (size_t e = 0; e < weighers_.size(); ++e) {
+      weighted_sums(weighers_[e]->weigh(tile, columns[functions_]), columns.data(), functions_,
+                    tile.rows, sums + at(0, e));
+    }
+  });
+  for (size_t e = 0; e < weighers_.size(); ++e) {
+    const Lanes divisor = divisors_[e] = divisor_of(e, run.counts);
+    for (size_t f = 0; f < functions_; ++f) {
+      for (size_t lane = 0; lane < lane_count; ++lane) values_[at(f, e)][lane] /= divisor[lane];
+    }
+  }
+}
+
+void Estimation::find_standard_errors(Run& run) {
+  run.sum(spreads_, [&](const Tile& tile, Lanes* sums) {
+    const Scratch columns(functions_ + 1, tile.size());
+    h_.run(tile.z, columns.data(), tile.size());
+    spread_weights(tile, columns[functions_]);
+    weighted_sums(columns[functions_], columns.data(), functions_, tile.rows, sums);
+  });
+  const auto for_each_estimate = [&](const auto& action) {
+    for (size_t e = 0; e < estimators_.size(); ++e) {
+      for (size_t f = 0; f < functions_; ++f) action(f, e);
+    }
+  };
+  for_each_estimate([&](size_t f, size_t e) {
+    for (size_t lane = 0; lane < lane_count; ++lane) {
+      Influence y = estimators_[e]->influence({value(f, e)[lane], run.counts.accepted[lane],
+                                               provenance_.acceptance_rate,
+                                               spreads_[functions_][lane], spreads_[f][lane]});
+      // A Poisson sum has the variance of its uncentred terms.
+      if (provenance_.design == Design::thinned) y = {.w_h = y.w_h, .flag_h = y.flag_h};
+      influences_[at(f, e)][lane] = y;
+    }
+  });
+  run.sum(errors_, [&](const Tile& tile, Lanes* sums) {
+    const Scratch columns(functions_, tile.size());
+    h_.run(tile.z, columns.data(), tile.size());
+    for_each_estimate([&](size_t f, size_t e) {
+      sums[at(f, e)] = influence_squares(tile, columns[f], influences_[at(f, e)]);
+    });
+  });
+  for_each_estimate([&](size_t f, size_t e) {
+    // To first order every divisor is n, except for weights that ignore the flags.
+    const Lanes& divisor =
+        (estimators_[e]->needs & Estimator::flags) != 0 ? run.counts.accepted : divisors_[e];
+    for (size_t lane = 0; lane < lane_count; ++lane) {
+      double& error = errors_[at(f, e)][lane];
+      error = std::sqrt(error * influences_[at(f, e)][lane].inflation) / divisor[lane];
+    }
+  });
+}
+
+void Estimation::weights(const Tile& tile, size_t estimator, double* out) const {
+  const double* const raw = weighers_[estimator]->weigh(tile, out);
+  for (size_t j = 0; j < tile.size(); ++j) out[j] = raw[j] / divisors_[estimator][j % lane_count];
+}
+
+}  // namespace salvage

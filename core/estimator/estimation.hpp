@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/estimator/estimator.hpp"
+#include "core/formula/program.hpp"
+
+namespace salvage {
+
+/// The normal quantile for a 95% interval.
+inline constexpr double z_95 = 1.959963984540054;
+
+/// Applies several estimators to several functions h on one run. Each thread has its own.
+class Estimation {
+ public:
+  /// `h` holds `functions` formulas of a run's columns, and must outlive this.
+  Estimation(const Estimators& estimators, const Provenance& provenance, const Program& h,
+             size_t functions);
+
+  void estimate(Run& run);
+  /// After estimate() on the same run.
+  void find_standard_errors(Run& run);
+
+  [[nodiscard]] const Lanes& value(size_t function, size_t estimator) const {
+    return values_[at(function, estimator)];
+  }
+  [[nodiscard]] const Lanes& standard_error(size_t function, size_t estimator) const {
+    return errors_[at(function, estimator)];
+  }
+
+  /// After estimate(): the weights v of one tile, so that an estimate is the sum of v h.
+  void weights(const Tile& tile, size_t estimator, double* out) const;
+
+ private:
+  // Per estimator, one entry for each function and one for the sum of the weights.
+  [[nodiscard]] size_t at(size_t function, size_t estimator) const {
+    return estimator * (functions_ + 1) + function;
+  }
+  [[nodiscard]] Lanes divisor_of(size_t estimator, const Counts& counts) const;
+
+  Estimators estimators_;
+  Provenance provenance_;
+  const Program& h_;
+  size_t functions_;
+  std::vector<std::unique_ptr<Weigher>> weighers_;
+  std::vector<Lanes> values_, errors_, divisors_, spreads_;
+  std::vector<std::array<Influence, lane_count>> influences_;
+};
+
+}  // namespace salvage

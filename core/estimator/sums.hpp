@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/estimator/estimator.hpp"
+
+// The SIMD loops over a tile that estimators share. Sums are per lane, down the rows.
+
+namespace salvage {
+
+/// top w / (kept w + lost (1 - w)), and 0 where that has a zero on top.
+void odds_weights(const Tile& tile, const Lanes& top, const Lanes& kept, const Lanes& lost,
+                  double* out);
+
+/// w (1 - w).
+void spread_weights(const Tile& tile, double* out);
+
+/// sums[k] = sum of v h[k], and sums[count] = sum of v. A zero weight gives zero even if h is NaN.
+void weighted_sums(const double* v, const double* const* h, size_t count, size_t rows, Lanes* sums);
+
+/// The sum of y^2, with each lane's own coefficients.
+Lanes influence_squares(const Tile& tile, const double* h,
+                        const std::array<Influence, lane_count>& of);
+
+}  // namespace salvage

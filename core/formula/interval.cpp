@@ -1,0 +1,246 @@
+#include "core/formula/interval.hpp"
+
+#include <bit>
+
+namespace salvage {
+namespace {
+
+constexpr double largest = std::numeric_limits<double>::max();
+constexpr double smallest = std::numeric_limits<double>::denorm_min();
+constexpr Interval undefined{-infinity, infinity, true};
+
+double next_up(double x) {
+  if (x == infinity) return x;
+  if (x == 0) return smallest;
+  const auto bits = std::bit_cast<uint64_t>(x);
+  return std::bit_cast<double>(x > 0 ? bits + 1 : bits - 1);
+}
+
+// Rounding upwards. The exact error tells whether to step, so that exact results stay exact.
+double add_up(double a, double b) {
+  const double sum = a + b;
+  if (std::isnan(sum)) return infinity;
+  if (std::isinf(sum)) return std::isinf(a) || std::isinf(b) ? sum : std::max(sum, -largest);
+  const double b_part = sum - a;
+  return (a - (sum - b_part)) + (b - b_part) > 0 ? next_up(sum) : sum;
+}
+
+double multiply_up(double a, double b) {
+  if (a == 0 || b == 0) return 0;
+  const double product = a * b;
+  if (std::isinf(a) || std::isinf(b)) return product;
+  if (std::abs(product) < 1e-290) return product == 0 && (a < 0) != (b < 0) ? 0 : next_up(product);
+  return std::fma(a, b, -product) > 0 ? next_up(product) : product;
+}
+
+double multiply_down(double a, double b) { return -multiply_up(-a, b); }
+
+double reciprocal_up(double x) {
+  const double inverse = 1 / x;
+  if (x == 0 || std::isinf(x)) return inverse;
+  return std::fma(inverse, x, -1) == 0 ? inverse : next_up(inverse);
+}
+
+Interval reciprocal(const Interval& a) {
+  if (a.is_zero() || (a.lo < 0 && a.hi > 0)) return {-infinity, infinity, a.partial};
+  return {a.hi == 0 ? -infinity : -reciprocal_up(-a.hi), a.lo == 0 ? infinity : reciprocal_up(a.lo),
+          a.partial};
+}
+
+// The range of a library function that is within a few ulps, given its values at both ends.
+Interval between(double a, double b, double ulps = 2) {
+  const double slack = ulps * 0x1p-52;
+  const double lo = std::min({a, b, largest});
+  const double hi = std::max({a, b, -largest});
+  if (a == b && std::isinf(a)) return a > 0 ? Interval{largest, a} : Interval{a, a};
+  // A value that underflows keeps its sign, and one that is exactly zero at an end is not stepped
+  // over: log(1), sqrt(0), atan(0).
+  return {lo == 0 ? 0 : lo - std::abs(lo) * slack - (lo > smallest || lo < 0 ? smallest : 0),
+          hi == 0 && lo < 0 ? 0 : hi + std::abs(hi) * slack + smallest};
+}
+
+Interval clipped(Interval a, double lo, double hi) {
+  return {std::max(a.lo, lo), std::min(a.hi, hi), a.partial};
+}
+
+Interval monotone(Op op, const Interval& a, double domain_start = -infinity, double ulps = 2) {
+  if (a.hi < domain_start) return undefined;
+  Interval range = between(compute(op, std::max(a.lo, domain_start)), compute(op, a.hi), ulps);
+  range.partial = a.lo < domain_start;
+  return range;
+}
+
+Interval absolute(const Interval& a) {
+  return {a.holds(0) ? 0 : std::min(std::abs(a.lo), std::abs(a.hi)), a.magnitude()};
+}
+
+Interval raised(const Interval& a, const Interval& b) {
+  if (b.is_point() && is_whole(b.lo)) {
+    if (b.lo < 0) return reciprocal(raised(a, -b));
+    const Interval base = std::fmod(b.lo, 2) == 0 ? absolute(a) : a;
+    if (b.lo == 1) return base;
+    if (b.lo == 2) return {multiply_down(base.lo, base.lo), multiply_up(base.hi, base.hi)};
+    return between(std::pow(base.lo, b.lo), std::pow(base.hi, b.lo));
+  }
+  if (a.lo < 0 && !b.is_point()) return undefined;
+  if (a.hi < 0) return undefined;
+  const double lo = std::max(a.lo, 0.0);
+  Interval range = hull(between(std::pow(lo, b.lo), std::pow(a.hi, b.lo)),
+                        between(std::pow(lo, b.hi), std::pow(a.hi, b.hi)));
+  range.partial = a.lo < 0;
+  return range;
+}
+
+// Whether phase + k period lies in `a` for some integer k; true when in doubt.
+bool meets(const Interval& a, double phase, double period) {
+  if (a.lo == a.hi) return false;
+  const double doubt = 1e-15 * (1 + a.magnitude());
+  return !(std::floor((a.hi - phase) / period + doubt) <
+           std::ceil((a.lo - phase) / period - doubt));
+}
+
+Interval wave(Op op, const Interval& a, double crest) {
+  if (std::isinf(a.magnitude())) return {-1, 1};
+  Interval range = clipped(between(compute(op, a.lo), compute(op, a.hi)), -1, 1);
+  if (meets(a, crest, 2 * pi)) range.hi = 1;
+  if (meets(a, crest + pi, 2 * pi)) range.lo = -1;
+  return range;
+}
+
+Interval log_gamma_range(const Interval& a) {
+  constexpr double minimum_at = 1.4616321449683623;
+  constexpr double minimum = -0.12148629053584962;
+  if (a.lo < 0 && a.lo != a.hi) {
+    // By reflection: |Gamma(x)| = pi / (|sin(pi x)| Gamma(1 - x)).
+    const Interval left{a.lo, std::min(a.hi, 0.0)};
+    const Interval half_turn = between(pi, pi);
+    const Interval range =
+        enclose(Op::log, half_turn / absolute(enclose(Op::sin, half_turn * left))) -
+        log_gamma_range(Interval{1, 1} - left);
+    return a.hi > 0 ? hull(range, log_gamma_range({0, a.hi})) : range;
+  }
+  const double at_lo = compute(Op::lgamma, a.lo);
+  if (a.lo == a.hi && at_lo == infinity && a.lo <= 0) return {infinity, infinity};
+  Interval range = between(at_lo, compute(Op::lgamma, a.hi), 8);
+  if (a.holds(minimum_at)) range.lo = minimum - 1e-15;
+  return range;
+}
+
+Interval gamma_range(const Interval& a) {
+  const Interval size = enclose(Op::exp, log_gamma_range(a));
+  return a.lo >= 0 ? size : Interval{-size.hi, size.hi, true};
+}
+
+Interval verdict(bool surely, bool never) { return {surely ? 1.0 : 0.0, never ? 0.0 : 1.0}; }
+
+// Conditions are never NaN: a comparison with NaN is false.
+Interval condition(Op op, const Interval& a, const Interval& b) {
+  const bool defined = !a.partial && !b.partial;
+  switch (op) {
+    case Op::less: return verdict(defined && a.hi < b.lo, a.lo >= b.hi);
+    case Op::less_equal: return verdict(defined && a.hi <= b.lo, a.lo > b.hi);
+    case Op::equal:
+      return verdict(a.is_point() && b.is_point() && a.lo == b.lo, a.hi < b.lo || b.hi < a.lo);
+    case Op::logical_and: return verdict(a.surely() && b.surely(), a.never() || b.never());
+    case Op::logical_or: return verdict(a.surely() || b.surely(), a.never() && b.never());
+    default: return verdict(a.never(), a.surely());
+  }
+}
+
+Interval log_add_exp(const Interval& a, const Interval& b) {
+  const auto end = [](double x, double y) {
+    const double value = compute(Op::log_add_exp, x, y);
+    const double added = std::isfinite(value) ? value - std::max(x, y) : 0;
+    return between(value, value) + Interval{-1e-15 * added, 1e-15 * added};
+  };
+  return {end(a.lo, b.lo).lo, end(a.hi, b.hi).hi};
+}
+
+Interval unary(Op op, const Interval& a) {
+  switch (op) {
+    case Op::negate: return -a;
+    case Op::abs: return absolute(a);
+    case Op::sqrt:
+    case Op::log: return monotone(op, a, 0);
+    case Op::log1p: return monotone(op, a, -1);
+    case Op::expm1: return clipped(monotone(op, a), -1, infinity);
+    case Op::sin: return wave(op, a, pi / 2);
+    case Op::cos: return wave(op, a, 0);
+    case Op::tan:
+      return std::isinf(a.magnitude()) || meets(a, pi / 2, pi) ? Interval{} : monotone(op, a);
+    case Op::tanh:
+    case Op::erf: return clipped(monotone(op, a, -infinity, 4), -1, 1);
+    case Op::erfc: return clipped(monotone(op, a, -infinity, 8), 0, 2);
+    case Op::floor:
+    case Op::sign: return {compute(op, a.lo), compute(op, a.hi)};
+    case Op::gamma: return gamma_range(a);
+    case Op::lgamma: return log_gamma_range(a);
+    case Op::cauchy_quantile:
+    case Op::normal_quantile: return monotone(op, clipped(a, 0, 1), 0, 64);
+    default: return monotone(op, a);  // exp, atan
+  }
+}
+
+}  // namespace
+
+Interval operator+(const Interval& a, const Interval& b) {
+  return {-add_up(-a.lo, -b.lo), add_up(a.hi, b.hi), a.partial || b.partial};
+}
+
+Interval operator-(const Interval& a) { return {-a.hi, -a.lo, a.partial}; }
+
+Interval operator*(const Interval& a, const Interval& b) {
+  const bool partial = a.partial || b.partial;
+  if (a.lo >= 0) {
+    return {multiply_down(b.lo < 0 ? a.hi : a.lo, b.lo), multiply_up(b.hi < 0 ? a.lo : a.hi, b.hi),
+            partial};
+  }
+  if (a.hi <= 0) return -(-a * b);
+  return {std::min(multiply_down(a.lo, b.hi), multiply_down(a.hi, b.lo)),
+          std::max(multiply_up(a.lo, b.lo), multiply_up(a.hi, b.hi)), partial};
+}
+
+Interval operator/(const Interval& a, const Interval& b) {
+  if (a.is_point() && b.is_point() && std::isnormal(a.lo / b.lo) &&
+      std::fma(a.lo / b.lo, b.lo, -a.lo) == 0 && std::abs(a.lo) > 1e-290) {
+    return Interval::point(a.lo / b.lo);
+  }
+  return a * reciprocal(b);
+}
+
+Interval hull(const Interval& a, const Interval& b) {
+  return {std::min(a.lo, b.lo), std::max(a.hi, b.hi), a.partial || b.partial};
+}
+
+Interval enclose(Op op, const Interval& a, const Interval& b, const Interval& c) {
+  if (op >= Op::less && op <= Op::logical_not) return condition(op, a, b);
+  Interval range;
+  switch (op) {
+    case Op::add: return a + b;
+    case Op::subtract: return a - b;
+    case Op::multiply: return a * b;
+    case Op::divide: return a / b;
+    case Op::select: return a.surely() ? b : a.never() ? c : hull(b, c);
+    case Op::pow: range = raised(a, b); break;
+    case Op::min:
+    case Op::max: range = {compute(op, a.lo, b.lo), compute(op, a.hi, b.hi)}; break;
+    case Op::log_add_exp: range = log_add_exp(a, b); break;
+    default: range = unary(op, a); break;
+  }
+  if (!(range.lo <= range.hi)) return undefined;
+  range.partial = range.partial || a.partial || b.partial;
+  return range;
+}
+
+Interval enclose(const Expr& node, const std::array<Interval, 3>& args) {
+  if (node.op() != Op::lookup) return enclose(node.op(), args[0], args[1], args[2]);
+  const std::vector<double>& table = node.table();
+  const auto entry = [&](double index) {
+    return table.begin() +
+           static_cast<std::ptrdiff_t>(std::clamp(index, 0.0, real(table.size() - 1)));
+  };
+  const auto [least, most] = std::minmax_element(entry(args[0].lo), entry(args[0].hi) + 1);
+  return {*least, *most, args[0].partial};
+}
+
+}  // namespace salvage

@@ -1,0 +1,82 @@
+// Ranges of derivatives. With them the mean value theorem gives enclosures whose excess falls with
+// the square of a box's width.
+#include "core/formula/interval.hpp"
+#include "core/stats/special.hpp"
+
+namespace salvage {
+namespace {
+
+constexpr Interval nil{0, 0};
+constexpr Interval one{1, 1};
+constexpr Interval two{2, 2};
+constexpr Interval jump{};
+
+Interval squared(const Interval& a) { return enclose(Op::pow, a, two); }
+
+Interval digamma_range(const Interval& a) {
+  if (a.lo <= 0) return jump;
+  const double lo = digamma(a.lo);
+  const double hi = digamma(a.hi);
+  return Interval{lo, hi} + Interval{-1e-14 * (1 + std::abs(lo)), 1e-14 * (1 + std::abs(hi))};
+}
+
+Interval logistic(const Interval& a) { return one / (one + enclose(Op::exp, -a)); }
+
+Interval derivative(Op op, const Interval& a, const Interval& value) {
+  constexpr Interval two_over_root_pi{1.128379167095512, 1.128379167095513};
+  switch (op) {
+    case Op::negate: return -one;
+    case Op::abs: return {a.lo >= 0 ? 1.0 : -1.0, a.lo < 0 && a.hi <= 0 ? -1.0 : 1.0};
+    case Op::sqrt: return one / (two * value);
+    case Op::exp: return value;
+    case Op::expm1: return enclose(Op::exp, a);
+    case Op::log: return one / a;
+    case Op::log1p: return one / (one + a);
+    case Op::sin: return enclose(Op::cos, a);
+    case Op::cos: return -enclose(Op::sin, a);
+    case Op::tan: return std::isinf(value.hi) ? jump : one + squared(value);
+    case Op::atan: return one / (one + squared(a));
+    case Op::tanh: return one - squared(value);
+    case Op::gamma: return value * digamma_range(a);
+    case Op::lgamma: return digamma_range(a);
+    case Op::erf: return two_over_root_pi * enclose(Op::exp, -squared(a));
+    case Op::erfc: return -derivative(Op::erf, a, value);
+    default: return jump;
+  }
+}
+
+}  // namespace
+
+std::array<Interval, 3> partials(const Expr& node, const std::array<Interval, 3>& args,
+                                 const Interval& value) {
+  const Interval& a = args[0];
+  const Interval& b = args[1];
+  if (value.is_point()) return {nil, nil, nil};
+  if (value.partial || node.is_condition()) return {jump, jump, jump};
+  switch (node.op()) {
+    case Op::add: return {one, one};
+    case Op::subtract: return {one, -one};
+    case Op::multiply: return {b, a};
+    case Op::divide:
+      if (b.holds(0)) return {jump, jump};
+      return {one / b, -(value / b)};
+    case Op::pow:
+      if (b.lo < 0 && a.holds(0)) return {jump, jump};
+      return {b * enclose(Op::pow, a, b - one), b.is_point() ? nil : value * enclose(Op::log, a)};
+    case Op::min:
+    case Op::max:
+      if (a.hi > b.lo && b.hi > a.lo) return {Interval{0, 1}, Interval{0, 1}};
+      return (a.hi <= b.lo) == (node.op() == Op::min) ? std::array{one, nil, nil}
+                                                      : std::array{nil, one, nil};
+    case Op::select:
+      if (a.surely()) return {nil, one, nil};
+      return a.never() ? std::array{nil, nil, one} : std::array{jump, jump, jump};
+    case Op::log_add_exp:
+      if (a.hi == -infinity) return {nil, one};
+      if (b.hi == -infinity) return {one, nil};
+      return {logistic(a - b), logistic(b - a)};
+    default: return {derivative(node.op(), a, value)};
+  }
+}
+
+}  // namespace salvage

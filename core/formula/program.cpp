@@ -1,0 +1,169 @@
+// Turns formulas into instructions and gives each result a column.
+#include "core/formula/program.hpp"
+
+#include "core/formula/tape.hpp"
+
+namespace salvage {
+namespace {
+
+Expr product_of_copies(const Expr& base, unsigned count) {
+  if (count == 1) return base;
+  const Expr even = power(product_of_copies(base, count / 2), 2);
+  return count % 2 == 0 ? even : even * base;
+}
+
+// Rewrites what the kernels do slowly. The only power left with a constant exponent that is small
+// and whole is the square.
+Expr lowered(const Expr& formula, ByDigest<Expr>& done) {
+  if (formula.args().empty()) return formula;
+  if (const auto known = done.find(formula.digest()); known != done.end()) return known->second;
+  std::vector<Expr> args;
+  for (const Expr& arg : formula.args()) args.push_back(lowered(arg, done));
+  Expr result = formula.with_args(args);
+  if (args.size() == 2 && args[1].is_constant()) {
+    const double b = args[1].value();
+    int exponent = 0;
+    if (formula.op() == Op::pow && is_whole(b) && std::abs(b) <= 16) {
+      result = product_of_copies(args[0], static_cast<unsigned>(std::abs(b)));
+      if (b < 0) result = 1 / result;
+    } else if (formula.op() == Op::pow && b == 0.5) {
+      result = call(Op::sqrt, args[0]);
+    } else if (formula.op() == Op::subtract) {
+      result = args[0] + -b;
+    } else if (formula.op() == Op::divide && std::abs(std::frexp(b, &exponent)) == 0.5 &&
+               std::isnormal(1 / b)) {
+      result = args[0] * (1 / b);
+    }
+  }
+  return done[formula.digest()] = result;
+}
+
+double cost_of(Op op) {
+  switch (op) {
+    case Op::divide:
+    case Op::sqrt: return 0.5;
+    case Op::pow:
+    case Op::log_add_exp:
+    case Op::normal_quantile: return 4;
+    case Op::gamma:
+    case Op::lgamma:
+    case Op::erf:
+    case Op::erfc: return 15;
+    default: return op >= Op::exp && op <= Op::tanh ? 1.5 : 0.1;
+  }
+}
+
+class Compiler {
+ public:
+  Compiler(const std::vector<Expr>& formulas, Program& program)
+      : order_(formulas), program_(program), uses_(order_.steps.size()), places_(uses_.size()) {
+    for (const auto& step : order_.steps) {
+      for (size_t k = 0; k < step.node.args().size(); ++k) ++uses_[step.args[k]];
+    }
+    for (uint32_t k = 0; k < order_.results.size(); ++k) {
+      ++uses_[order_.results[k]];
+      first_output_.try_emplace(order_.results[k], k);
+    }
+  }
+
+  void compile() {
+    for (uint32_t k = 0; k < order_.results.size(); ++k) {
+      const Place place = emit(order_.results[k]);
+      if (place.bank == Place::output && place.index == k) continue;
+      program_.instructions.push_back(
+          {.form = Program::Form::copy, .result = {Place::output, k}, .args = {place}});
+    }
+  }
+
+ private:
+  using Place = Program::Place;
+  using Step = Steps::Step;
+
+  static bool is_square(const Step& step) {
+    return step.node.op() == Op::pow && step.node.arg(1).is(2);
+  }
+
+  // The two factors of a product that nothing else needs.
+  std::optional<std::array<uint32_t, 2>> private_product(uint32_t index) const {
+    const Step& step = order_.steps[index];
+    if (uses_[index] != 1 || places_[index]) return std::nullopt;
+    if (is_square(step)) return std::array{step.args[0], step.args[0]};
+    if (step.node.op() == Op::multiply) return std::array{step.args[0], step.args[1]};
+    return std::nullopt;
+  }
+
+  // The instruction for a step, and the steps that it reads.
+  std::pair<Program::Instruction, std::vector<uint32_t>> choose(const Step& step) {
+    using Form = Program::Form;
+    if (is_square(step)) {
+      const Step& base = order_.steps[step.args[0]];
+      if (base.node.op() == Op::add && uses_[step.args[0]] == 1 && !places_[step.args[0]]) {
+        return {{.op = Op::add, .form = Form::add_square}, {base.args[0], base.args[1]}};
+      }
+      ++uses_[step.args[0]];
+      return {{.op = Op::multiply}, {step.args[0], step.args[0]}};
+    }
+    for (size_t k = 0; k < 2 && step.node.op() == Op::add; ++k) {
+      if (const auto factors = private_product(step.args[k])) {
+        if (is_square(order_.steps[step.args[k]])) ++uses_[(*factors)[0]];
+        return {{.op = Op::add, .form = Form::multiply_add},
+                {(*factors)[0], (*factors)[1], step.args[1 - k]}};
+      }
+    }
+    return {{.op = step.node.op(), .node = step.node},
+            {step.args.begin(), step.args.begin() + std::ssize(step.node.args())}};
+  }
+
+  Place emit(uint32_t index) {
+    std::optional<Place>& place = places_[index];
+    if (place) return *place;
+    const Step& step = order_.steps[index];
+    if (step.node.op() == Op::variable) {
+      return *(place = {Place::input, static_cast<uint32_t>(step.node.index())});
+    }
+    if (step.node.is_constant()) {
+      program_.constants.push_back(all_lanes(step.node.value()));
+      return *(place = {Place::constant, static_cast<uint32_t>(program_.constants.size() - 1)});
+    }
+    auto [instruction, operands] = choose(step);
+    for (size_t k = 0; k < operands.size(); ++k) instruction.args.at(k) = emit(operands[k]);
+    for (const uint32_t operand : operands) {
+      if (--uses_[operand] == 0 && places_[operand]->bank == Place::temporary) {
+        free_.push_back(*places_[operand]);
+      }
+    }
+    instruction.result = column_for(index);
+    program_.instructions.push_back(instruction);
+    return *(place = instruction.result);
+  }
+
+  Place column_for(uint32_t index) {
+    if (const auto output = first_output_.find(index); output != first_output_.end()) {
+      return {Place::output, output->second};
+    }
+    if (free_.empty()) return {Place::temporary, static_cast<uint32_t>(program_.temporaries++)};
+    const Place place = free_.back();
+    free_.pop_back();
+    return place;
+  }
+
+  Steps order_;
+  Program& program_;
+  std::vector<uint32_t> uses_;
+  std::vector<std::optional<Place>> places_;
+  std::map<uint32_t, uint32_t> first_output_;
+  std::vector<Place> free_;
+};
+
+}  // namespace
+
+Program::Program(const std::vector<Expr>& formulas) {
+  ByDigest<Expr> done;
+  std::vector<Expr> simple;
+  simple.reserve(formulas.size());
+  for (const Expr& formula : formulas) simple.push_back(lowered(formula, done));
+  Compiler(simple, *this).compile();
+  for (const Instruction& instruction : instructions) cost_ += cost_of(instruction.op);
+}
+
+}  // namespace salvage

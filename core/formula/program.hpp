@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/formula/expr.hpp"
+#include "core/simd/lanes.hpp"
+
+namespace salvage {
+
+/// Formulas compiled for evaluation with SIMD, a batch at a time. They share their subexpressions,
+/// and no formula's bits depend on the others or on the SIMD path.
+class Program {
+ public:
+  Program() = default;
+  explicit Program(const std::vector<Expr>& formulas);
+
+  /// outputs[k][j] = formula k at (inputs[0][j], inputs[1][j], ...), for `count` rounded up to
+  /// whole rows. No output may overlap an input.
+  void run(const double* const* inputs, double* const* outputs, size_t count) const;
+
+  /// About how many nanoseconds a value takes.
+  [[nodiscard]] double cost() const { return cost_; }
+
+  /// Where an instruction finds a column.
+  struct Place {
+    enum Bank : std::uint8_t { input, output, temporary, constant };
+    Bank bank = constant;
+    uint32_t index = 0;
+  };
+
+  /// Two operations in one pass over the batch. Each rounds as it would alone.
+  enum class Form : std::uint8_t {
+    plain,
+    copy,
+    multiply_add,  ///< a b + c
+    add_square,    ///< (a + b)^2
+  };
+
+  struct Instruction {
+    Op op = Op::constant;
+    Form form = Form::plain;
+    Place result{};
+    std::array<Place, 3> args{};
+    Expr node{};  ///< for the table of a lookup
+  };
+
+  std::vector<Instruction> instructions;
+  std::vector<Lanes> constants{Lanes{}};
+  size_t temporaries = 0;
+
+ private:
+  double cost_ = 0;
+};
+
+}  // namespace salvage

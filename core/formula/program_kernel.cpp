@@ -1,0 +1,133 @@
+// Runs a Program: one tight loop over the batch per instruction.
+#include "core/formula/program.hpp"
+#include "core/simd/scratch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/formula/program_kernel.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd/math-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace salvage::HWY_NAMESPACE {
+
+// A constant is a single row, read with every offset masked to 0.
+struct Operand {
+  const double* column;
+  size_t mask;
+  [[nodiscard]] HWY_INLINE Vec at(size_t j) const { return load(column + (j & mask)); }
+};
+
+HWY_INLINE Mask is_true(Vec x) { return hn::Not(x == zero()); }
+HWY_INLINE Mask is_nan(Vec x) { return hn::Not(x == x); }
+
+HWY_INLINE Vec vector_log_add_exp(Vec a, Vec b) {
+  const Vec gap = hn::IfThenZeroElse(a == b, hn::Abs(a - b));  // also for two infinities
+  return larger(a, b) + vector_log1p(vector_exp(hn::Neg(gap)));
+}
+
+HWY_INLINE Vec vector_floor(Vec x) {
+#if HWY_TARGET == HWY_SCALAR
+  return Vec(std::floor(x.raw));
+#else
+  return hn::Floor(x);
+#endif
+}
+
+HWY_INLINE Vec vector_sign(Vec x) {
+  return hn::IfThenElse(x < zero(), splat(-1), hn::IfThenElse(is_nan(x), x, splat(1)));
+}
+
+#undef SALVAGE_EACH
+#define SALVAGE_EACH(value)                                                       \
+  for (size_t row = 0; row < count; row += lane_count) {                          \
+    for (size_t j = row; j < row + lane_count; j += width) store(value, out + j); \
+  }                                                                               \
+  return
+
+HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Operand b, Operand c,
+                        double* out, size_t count) {
+  switch (instruction.form) {
+    case Program::Form::copy: SALVAGE_EACH(a.at(j));
+    case Program::Form::multiply_add: SALVAGE_EACH(a.at(j) * b.at(j) + c.at(j));
+    case Program::Form::add_square: SALVAGE_EACH((a.at(j) + b.at(j)) * (a.at(j) + b.at(j)));
+    case Program::Form::plain: break;
+  }
+  switch (instruction.op) {
+    case Op::add: SALVAGE_EACH(a.at(j) + b.at(j));
+    case Op::subtract: SALVAGE_EACH(a.at(j) - b.at(j));
+    case Op::multiply: SALVAGE_EACH(a.at(j) * b.at(j));
+    case Op::divide: SALVAGE_EACH(a.at(j) / b.at(j));
+    case Op::negate: SALVAGE_EACH(hn::Neg(a.at(j)));
+    case Op::pow: SALVAGE_EACH(vector_pow(a.at(j), b.at(j)));
+    case Op::abs: SALVAGE_EACH(hn::AndNot(splat(-0.0), a.at(j)));
+    case Op::sqrt: SALVAGE_EACH(hn::Sqrt(a.at(j)));
+    case Op::exp: SALVAGE_EACH(vector_exp(a.at(j)));
+    case Op::log: SALVAGE_EACH(vector_log(a.at(j)));
+    case Op::log1p: SALVAGE_EACH(vector_log1p(a.at(j)));
+    case Op::expm1: SALVAGE_EACH(vector_expm1(a.at(j)));
+    case Op::sin: SALVAGE_EACH(vector_sin(a.at(j)));
+    case Op::cos: SALVAGE_EACH(vector_cos(a.at(j)));
+    case Op::tan: SALVAGE_EACH(vector_tan(a.at(j)));
+    case Op::atan: SALVAGE_EACH(vector_atan(a.at(j)));
+    case Op::tanh: SALVAGE_EACH(vector_tanh(a.at(j)));
+    case Op::floor: SALVAGE_EACH(vector_floor(a.at(j)));
+    case Op::min: SALVAGE_EACH(hn::IfThenElse(is_nan(b.at(j)), b.at(j), smaller(a.at(j), b.at(j))));
+    case Op::max: SALVAGE_EACH(hn::IfThenElse(is_nan(b.at(j)), b.at(j), larger(a.at(j), b.at(j))));
+    case Op::gamma: SALVAGE_EACH(vector_tgamma(a.at(j)));
+    case Op::lgamma: SALVAGE_EACH(vector_lgamma(a.at(j)));
+    case Op::erf: SALVAGE_EACH(vector_erf(a.at(j)));
+    case Op::erfc: SALVAGE_EACH(vector_erfc(a.at(j)));
+    case Op::less: SALVAGE_EACH(as_number(a.at(j) < b.at(j)));
+    case Op::less_equal: SALVAGE_EACH(as_number(a.at(j) <= b.at(j)));
+    case Op::equal: SALVAGE_EACH(as_number(a.at(j) == b.at(j)));
+    case Op::logical_and: SALVAGE_EACH(as_number(hn::And(is_true(a.at(j)), is_true(b.at(j)))));
+    case Op::logical_or: SALVAGE_EACH(as_number(hn::Or(is_true(a.at(j)), is_true(b.at(j)))));
+    case Op::logical_not: SALVAGE_EACH(as_number(a.at(j) == zero()));
+    case Op::select: SALVAGE_EACH(hn::IfThenElse(a.at(j) == zero(), c.at(j), b.at(j)));
+    case Op::sign: SALVAGE_EACH(vector_sign(a.at(j)));
+    case Op::log_add_exp: SALVAGE_EACH(vector_log_add_exp(a.at(j), b.at(j)));
+    case Op::normal_quantile: SALVAGE_EACH(vector_normal_quantile(a.at(j)));
+    case Op::cauchy_quantile: SALVAGE_EACH(vector_cauchy_quantile(a.at(j)));
+    case Op::lookup:
+      for (size_t j = 0; j < count; ++j) out[j] = look_up(instruction.node.table(), a.column[j]);
+      return;
+    case Op::constant:
+    case Op::variable: return;
+  }
+}
+
+void run_program(const Program& program, const double* const* inputs, double* const* outputs,
+                 size_t count) {
+  using Place = Program::Place;
+  const Scratch temporaries(program.temporaries);
+  const std::array<const double* const*, 3> banks{inputs, outputs, temporaries.data()};
+  for (size_t start = 0; start < count; start += batch_size) {
+    const auto operand = [&](Place place) -> Operand {
+      if (place.bank == Place::constant) return {program.constants[place.index].data(), 0};
+      return {banks[place.bank][place.index] + (place.bank == Place::temporary ? 0 : start),
+              ~size_t{0}};
+    };
+    for (const Program::Instruction& instruction : program.instructions) {
+      const Place result = instruction.result;
+      execute(
+          instruction, operand(instruction.args[0]), operand(instruction.args[1]),
+          operand(instruction.args[2]),
+          result.bank == Place::output ? outputs[result.index] + start : temporaries[result.index],
+          std::min(batch_size, count - start));
+    }
+  }
+}
+
+}  // namespace salvage::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace salvage {
+
+void Program::run(const double* const* inputs, double* const* outputs, size_t count) const {
+  SALVAGE_DISPATCH(run_program)(*this, inputs, outputs, rows_for(count) * lane_count);
+}
+
+}  // namespace salvage
+#endif

@@ -1,0 +1,211 @@
+#include "core/formula/syntax.hpp"
+
+#include "core/base/text.hpp"
+#include "core/formula/lexer.hpp"
+
+namespace salvage {
+namespace {
+
+// From loosest to tightest: or, and, not, comparisons, + -, * /, unary minus, ^.
+class Parser {
+ public:
+  explicit Parser(std::string_view text) : text_(text), tokens_(tokenize(text)) {}
+
+  Syntax whole() {
+    Syntax tree = disjunction();
+    if (next().kind != Token::Kind::end) throw unexpected("");
+    return tree;
+  }
+
+ private:
+  using Rule = Syntax (Parser::*)();
+  using Symbols = std::initializer_list<std::string_view>;
+
+  [[nodiscard]] const Token& next() const { return tokens_[at_]; }
+
+  [[nodiscard]] bool sees(Symbols symbols) const {
+    return next().kind == Token::Kind::symbol &&
+           std::find(symbols.begin(), symbols.end(), next().text) != symbols.end();
+  }
+
+  bool takes(std::string_view symbol) {
+    if (!sees({symbol})) return false;
+    ++at_;
+    return true;
+  }
+
+  void expect(std::string_view symbol) {
+    if (!takes(symbol)) throw unexpected(symbol);
+  }
+
+  [[nodiscard]] Error error(const std::string& cause, const std::string& remedy) const {
+    return syntax_error(text_, next().begin, cause, remedy);
+  }
+
+  [[nodiscard]] Error unexpected(std::string_view wanted) const {
+    if (next().kind == Token::Kind::end) {
+      return error("the formula ends too early", fmt::format("add the missing {}", wanted));
+    }
+    if (sees({"="})) return error("a single = compares nothing", "write == to test for equality");
+    if (sees({"not"}))
+      return error("a factorial is not written with !", "write gamma(x + 1) for x!");
+    if (sees({"["}))
+      return error("a variable has no index", "write x1, x2, ... for the coordinates");
+    if (sees({","}) && wanted.empty()) {
+      return error("a comma outside a call", "write decimals with a point, as in 0.5");
+    }
+    if (next().kind != Token::Kind::symbol || sees({"("})) {
+      const std::string left =
+          excerpt(text_.substr(0, next().begin).substr(tokens_[at_ - 1].begin));
+      return error("two values stand side by side",
+                   fmt::format("to multiply them write {}*{}", trim(left), excerpt(next().text)));
+    }
+    return error(fmt::format("\"{}\" is out of place", next().text),
+                 wanted.empty() ? "remove it" : fmt::format("a {} is missing before it", wanted));
+  }
+
+  [[nodiscard]] Error too_deep() const {
+    return error(fmt::format("the formula is nested more than {} deep", max_formula_depth),
+                 "put a long series into data and write sum(...)");
+  }
+
+  [[nodiscard]] Syntax finished(Syntax node, size_t first) const {
+    const size_t begin = tokens_[first].begin;
+    node.text = excerpt(text_.substr(begin, tokens_[at_ - 1].end - begin));
+    for (const Syntax& arg : node.args) {
+      node.depth = std::max(node.depth, arg.depth + 1);
+      node.size += arg.size;
+    }
+    if (node.depth > max_formula_depth) throw too_deep();
+    return node;
+  }
+
+  template <class... Operands>
+  [[nodiscard]] Syntax operation(const std::string& name, size_t first,
+                                 Operands... operands) const {
+    Syntax node{.kind = Syntax::Kind::call, .name = name};
+    (node.args.push_back(std::move(operands)), ...);
+    return finished(std::move(node), first);
+  }
+
+  // Guards the stack against brackets and signs, which nest without making the tree deeper.
+  Syntax nested(Rule rule) {
+    if (++nesting_ > max_formula_depth) throw too_deep();
+    Syntax tree = (this->*rule)();
+    --nesting_;
+    return tree;
+  }
+
+  Syntax left_to_right(Symbols symbols, Rule operand) {
+    const size_t first = at_;
+    Syntax tree = (this->*operand)();
+    while (sees(symbols)) {
+      const std::string name = sees({"|"}) ? "or" : next().text;
+      ++at_;
+      Syntax right = (this->*operand)();
+      tree = operation(name, first, std::move(tree), std::move(right));
+    }
+    return tree;
+  }
+
+  Syntax disjunction() { return left_to_right({"or", "|"}, &Parser::conjunction); }
+  Syntax conjunction() { return left_to_right({"and"}, &Parser::negation); }
+  Syntax sum() { return left_to_right({"+", "-"}, &Parser::product); }
+  Syntax product() { return left_to_right({"*", "/"}, &Parser::signed_power); }
+
+  Syntax negation() {
+    const size_t first = at_;
+    return takes("not") ? operation("not", first, nested(&Parser::negation)) : comparison();
+  }
+
+  // a < b < c is (a < b) and (b < c).
+  Syntax comparison() {
+    const size_t first = at_;
+    Syntax left = sum();
+    std::optional<Syntax> chain;
+    while (sees({"<", "<=", ">", ">=", "==", "!="})) {
+      const std::string name = tokens_[at_++].text;
+      Syntax right = sum();
+      const bool goes_on = sees({"<", "<=", ">", ">=", "==", "!="});
+      if (goes_on && (copied_ += right.size) > max_formula_length) {
+        throw error("chains of comparisons are nested too deep", "join them with \"and\"");
+      }
+      Syntax shared = goes_on ? right : Syntax{};
+      Syntax link = operation(name, first, std::move(left), std::move(right));
+      chain = chain ? operation("and", first, std::move(*chain), std::move(link)) : std::move(link);
+      left = std::move(shared);
+    }
+    return chain ? std::move(*chain) : std::move(left);
+  }
+
+  Syntax signed_power() {
+    const size_t first = at_;
+    if (takes("+")) return nested(&Parser::signed_power);
+    if (takes("-")) return operation("-", first, nested(&Parser::signed_power));
+    Syntax base = primary();
+    if (!takes("^")) return base;
+    Syntax exponent = nested(&Parser::signed_power);
+    return operation("^", first, std::move(base), std::move(exponent));
+  }
+
+  Syntax primary() {
+    const size_t first = at_;
+    const Token& token = next();
+    if (token.kind == Token::Kind::number) {
+      ++at_;
+      return finished({.number = token.number}, first);
+    }
+    if (token.kind == Token::Kind::name) {
+      ++at_;
+      if (!takes("(")) return finished({.kind = Syntax::Kind::name, .name = token.text}, first);
+      // R writes a list as c(1, 2).
+      const auto kind = token.text == "c" ? Syntax::Kind::list : Syntax::Kind::call;
+      return finished({.kind = kind, .name = token.text, .args = items(")")}, first);
+    }
+    if (takes("[")) return finished({.kind = Syntax::Kind::list, .args = items("]")}, first);
+    if (takes("?")) return finished({.kind = Syntax::Kind::unknown}, first);
+    if (takes("|")) {
+      Syntax inner = nested(&Parser::sum);
+      expect("|");
+      return operation("abs", first, std::move(inner));
+    }
+    if (!takes("(")) throw unexpected("value");
+    Syntax inner = nested(&Parser::disjunction);
+    expect(")");
+    return inner;
+  }
+
+  std::vector<Syntax> items(std::string_view closer) {
+    std::vector<Syntax> found;
+    while (!takes(closer)) {
+      if (next().kind == Token::Kind::end) throw unexpected(closer);
+      std::string keyword;
+      if (next().kind == Token::Kind::name && tokens_[at_ + 1].text == "=") {
+        keyword = next().text;
+        at_ += 2;
+      }
+      found.push_back(nested(&Parser::disjunction));
+      found.back().keyword = keyword;
+      if (!takes(",") && !sees({closer})) throw unexpected(closer);
+    }
+    return found;
+  }
+
+  std::string_view text_;
+  std::vector<Token> tokens_;
+  size_t at_ = 0, nesting_ = 0, copied_ = 0;
+};
+
+}  // namespace
+
+Syntax parse(std::string_view text) {
+  if (text.size() > max_formula_length) {
+    throw bad_input(fmt::format("the formula has {} characters, and the limit is {}",
+                                with_commas(text.size()), with_commas(max_formula_length)),
+                    "put a long series into data and write sum(...)");
+  }
+  if (trim(text).empty()) throw bad_input("the formula is empty", "write one, such as x^2");
+  return Parser(text).whole();
+}
+
+}  // namespace salvage

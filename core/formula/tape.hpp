@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/formula/interval.hpp"
+
+namespace salvage {
+
+/// The distinct nodes of some formulas, each after its arguments.
+struct Steps {
+  struct Step {
+    Expr node;
+    std::array<uint32_t, 3> args{};
+  };
+  explicit Steps(std::span<const Expr> formulas);
+
+  std::vector<Step> steps;
+  std::vector<uint32_t> results;  ///< one step per formula
+};
+
+/// Evaluates one formula at a point or over a box, for the searches and integrals that come before
+/// a run. It keeps its working values, so each thread needs its own.
+class Tape {
+ public:
+  explicit Tape(const Expr& formula);
+
+  [[nodiscard]] size_t size() const { return order_.steps.size(); }
+
+  double value(std::span<const double> point);
+  /// The value with its rounding error.
+  Interval range(std::span<const double> point);
+  Interval range(const Box& box);
+
+  /// What the values and the slopes over a box prove together.
+  struct Survey {
+    Interval range;
+    std::vector<Interval> slopes;  ///< one per axis
+    std::vector<double> point;     ///< a promising point of the box
+    Interval at_point;
+  };
+  Survey survey(const Box& box);
+
+  /// The slopes over the box last given to range().
+  std::vector<Interval> slopes(size_t dimension);
+
+ private:
+  [[nodiscard]] std::array<Interval, 3> arg_ranges(const Steps::Step& step) const;
+  template <class Input>
+  Interval propagate(const Input& input);
+
+  Steps order_;
+  std::vector<double> values_;
+  std::vector<Interval> ranges_, slopes_;
+};
+
+}  // namespace salvage

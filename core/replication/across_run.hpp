@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/estimator/run.hpp"
+#include "core/scheme/scheme.hpp"
+
+namespace salvage {
+
+/// Eight short replications, one per lane, in a single tile. The cost that each has on its own,
+/// such as its sums and its divisions, is then shared.
+class AcrossRun final : public Run {
+ public:
+  /// A lane that needs more rows than this is left unfinished.
+  static constexpr size_t max_rows = 2048;
+
+  AcrossRun(const Scheme& scheme, uint64_t key, uint64_t n, uint64_t max_proposals);
+
+  /// Draws `count` replications, at most eight, from `first` on.
+  void draw(uint64_t first, size_t count);
+
+  void fold(size_t width, Visit visit, Merge merge) override;
+
+  /// Whether a lane stopped for want of room, not at the limit on proposals.
+  [[nodiscard]] bool overflowed(size_t lane) const { return overflowed_[lane]; }
+  [[nodiscard]] double flags_set(size_t lane) const { return flags_set_[lane]; }
+
+ private:
+  [[nodiscard]] size_t rows_for_wanted(double wanted, double deviations) const;
+
+  const Scheme& scheme_;
+  uint64_t key_, n_, max_proposals_;
+  size_t first_rows_;
+  Columns columns_;
+  Tile tile_;
+  Lanes flags_set_{};
+  std::array<bool, lane_count> overflowed_{};
+  std::vector<Lanes> part_;
+};
+
+}  // namespace salvage

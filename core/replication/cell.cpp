@@ -1,0 +1,64 @@
+#include "core/replication/cell.hpp"
+
+#include <bit>
+
+#include "core/base/text.hpp"
+#include "core/simd/scratch.hpp"
+
+namespace salvage {
+
+Layout Cell::layout() const {
+  // Eight costly replications at a time would be too coarse for progress and checkpoints.
+  const bool is_short = expected_proposals() <= 600 && expected_proposals() * scheme->cost < 2e6;
+  return is_short ? Layout::across : Layout::along;
+}
+
+uint64_t Cell::block_size() const {
+  const double fitting = 8e5 / (std::max(expected_proposals(), 1.0) * scheme->cost);
+  const double least = layout() == Layout::across ? real(lane_count) : 1;
+  return std::bit_floor(static_cast<uint64_t>(std::clamp(fitting, least, 4096.0)));
+}
+
+Program Cell::compile_integrands() const {
+  std::vector<Expr> formulas;
+  formulas.reserve(integrands.size());
+  for (const Integrand& h : integrands) formulas.push_back(h.formula);
+  return Program(formulas);
+}
+
+Error Cell::limit_error(uint64_t accepted) const {
+  return invalid(
+      fmt::format("the limit of {} was reached with {} of {} accepted",
+                  counted(max_proposals, "proposal"), with_commas(accepted), with_commas(n)),
+      "raise max_proposals, improve the proposal, or in a suite count such replications "
+      "with on_limit = \"count\"");
+}
+
+Error not_finite_error(const Integrand& h, Run& run, size_t dimension) {
+  const Program program({h.formula});
+  std::vector<double> point;
+  // A part is a mark, then the coordinates of the first bad draw.
+  run.fold(
+      1 + dimension,
+      [&](const Tile& tile, Lanes* part) {
+        const Scratch values(1, tile.size());
+        program.run(tile.z, values.data(), tile.size());
+        for (size_t j = 0; j < tile.size() && part[0][0] == 0; ++j) {
+          if (std::isfinite(values[0][j]) || tile.w[j] + tile.accepted[j] == 0) continue;
+          part[0][0] = 1;
+          for (size_t i = 0; i < dimension; ++i) part[1 + i][0] = tile.z[i][j];
+        }
+      },
+      [&](const Lanes* part) {
+        if (part[0][0] == 0 || !point.empty()) return;
+        for (size_t i = 0; i < dimension; ++i) point.push_back(part[1 + i][0]);
+      });
+  if (point.empty()) {
+    return invalid(fmt::format("the sum of h = {} overflows", excerpt(h.name)), "scale it down");
+  }
+  return invalid(
+      fmt::format("h = {} is not a finite number at {}", excerpt(h.name), point_text(point)),
+      "define it wherever the target is positive, with if(condition, value, 0)");
+}
+
+}  // namespace salvage

@@ -1,0 +1,57 @@
+#include "core/scheme/accept_reject.hpp"
+
+#include "core/base/text.hpp"
+#include "core/envelope/ratio.hpp"
+#include "core/scheme/acceptance.hpp"
+
+namespace salvage {
+
+AcceptReject::AcceptReject(Envelope checked)
+    : envelope(std::move(checked)), weight_({envelope.weight}) {
+  dimension = envelope.target.dimension();
+  columns = envelope.sampler->reach.size();
+  variables = Scope().with_variables(dimension).names;
+  identity.add("accept-reject").add(envelope.target.identity).add(envelope.proposal.identity);
+  description = fmt::format("{} from {}, M = {}", envelope.target.text, envelope.proposal.text,
+                            from_log(envelope.log_bound));
+  provenance.acceptance_rate = envelope.acceptance_rate;
+  if (std::isnan(envelope.acceptance_rate)) {
+    provenance.no_rate =
+        "quadrature could not give the target's integral, and so the exact acceptance rate";
+  }
+  proposals_per_unit = 1 / envelope.rough_acceptance;
+  cost = 3 + envelope.sampler->cost + weight_.cost();
+}
+
+void AcceptReject::propose(const Positions& at, const Draws& out, Memory& /*memory*/) const {
+  propose_damped(at, out, nullptr);
+}
+
+void AcceptReject::propose_damped(const Positions& at, const Draws& out,
+                                  const double* damping) const {
+  alignas(64) std::array<double, batch_size> for_point;
+  alignas(64) std::array<double, batch_size> for_flag;
+  fill_uniforms(at, 0, for_point.data(), for_flag.data());
+  envelope.sampler->draw(at, 1, for_point.data(), out.z.data());
+  weight_.run(out.z.data(), &out.w, at.count);
+  decide(out, for_flag.data(), at.count, dimension, envelope.log_bound);
+  for (size_t j = 0; damping != nullptr && j < at.count; ++j) {
+    out.w[j] *= damping[j];
+    out.accepted[j] = real(for_flag[j] <= out.w[j]);
+  }
+}
+
+Truth AcceptReject::truth(const Expr& h) const {
+  const Distribution& target = envelope.target;
+  return expectation(target.density, target.log_mass, target.support, h);
+}
+
+int AcceptReject::infinite_weighted_moment(const Expr& h) const {
+  const Distribution& target = envelope.target;
+  // With a built envelope w is near 1 everywhere, and tames nothing.
+  const LogForm weight =
+      columns > dimension ? LogForm{} : ratio_of(target.density, envelope.proposal.density);
+  return dimension == 1 ? infinite_moment(target.density, target.support, h, weight) : 0;
+}
+
+}  // namespace salvage

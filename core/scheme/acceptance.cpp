@@ -1,0 +1,104 @@
+#include "core/scheme/acceptance.hpp"
+
+#include "core/base/text.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/scheme/acceptance.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/simd/vector-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace salvage::HWY_NAMESPACE {
+
+// Returns whether every w is in [0, 1].
+bool set_flags(const double* w, const double* u, double* accepted, size_t count) {
+  Mask valid = zero() == zero();
+  for (size_t j = 0; j < count; j += width) {
+    const Vec chance = load(w + j);
+    valid = hn::And(valid, hn::And(chance >= zero(), chance <= splat(1)));
+    store(as_number(load(u + j) <= chance), accepted + j);
+  }
+  return hn::AllTrue(Tag(), valid);
+}
+
+void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left, Lanes& kept) {
+  double* const w = draws.w;
+  double* const accepted = draws.accepted;
+  for (size_t lane = 0; lane < lane_count; lane += width) {
+    const Vec need = load(&wanted[lane]);
+    const Vec room = load(&rows_left[lane]);
+    // The running count ignores the cut, which keeps the chain of dependent steps short.
+    Vec seen = zero(), row = zero(), got = zero(), length = zero();
+    for (size_t j = lane; j < rows * lane_count; j += lane_count) {
+      const Mask live = hn::And(seen < need, row < room);
+      const Vec flag = load(accepted + j);
+      seen = seen + flag;
+      row = row + splat(1);
+      got = got + hn::IfThenElseZero(live, flag);
+      length = length + as_number(live);
+      store(hn::IfThenElseZero(live, flag), accepted + j);
+      store(hn::IfThenElseZero(live, load(w + j)), w + j);
+    }
+    store(need - got, &wanted[lane]);
+    store(room - length, &rows_left[lane]);
+    store(load(&kept[lane]) + length, &kept[lane]);
+  }
+}
+
+double count_flags(const double* accepted, size_t rows) {
+  Vec sum = zero();
+  for (size_t j = 0; j < rows * lane_count; j += width) sum = sum + load(accepted + j);
+  return hn::GetLane(hn::SumOfLanes(Tag(), sum));
+}
+
+}  // namespace salvage::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace salvage {
+namespace {
+
+Error violation(double w, std::span<const double> point, double log_bound) {
+  const std::string place = point_text(point);
+  if (std::isnan(w) || w < 0) {
+    return invalid(
+        fmt::format("the target is {} at {}", w < 0 ? "negative" : "not a number", place),
+        "correct its formula, or exclude that point with lower= and upper=");
+  }
+  const double log_needed = log_bound + std::log(w);
+  return invalid(fmt::format("the bound {} is violated at {}, where w = {:.10g}",
+                             from_log(log_bound), place, w),
+                 fmt::format("that point needs a bound of at least {} (log_bound = {:.12g}); the "
+                             "supremum may be higher still",
+                             from_log(log_needed), log_needed));
+}
+
+}  // namespace
+
+void decide(const Draws& draws, const double* u, size_t count, size_t dimension, double log_bound) {
+  const size_t padded = rows_for(count) * lane_count;
+  std::fill(draws.w + count, draws.w + padded, 0.0);
+  if (SALVAGE_DISPATCH(set_flags)(draws.w, u, draws.accepted, padded)) return;
+  for (size_t j = 0; j < count; ++j) {
+    double& w = draws.w[j];
+    if (w >= 0 && w <= 1 + w_slack) {
+      w = std::min(w, 1.0);
+      continue;
+    }
+    std::vector<double> point;
+    for (size_t i = 0; i < dimension; ++i) point.push_back(draws.z[i][j]);
+    throw violation(w, point, log_bound);
+  }
+}
+
+void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left, Lanes& kept) {
+  SALVAGE_DISPATCH(cut_lanes)(draws, rows, wanted, rows_left, kept);
+}
+
+double count_flags(const double* accepted, size_t rows) {
+  return SALVAGE_DISPATCH(count_flags)(accepted, rows);
+}
+
+}  // namespace salvage
+#endif

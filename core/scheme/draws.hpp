@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/random/philox.hpp"
+
+// All that schemes and estimators know of each other.
+
+namespace salvage {
+
+/// How the flags of a run come about. It decides what an estimator may condition on.
+enum class Design {
+  stopped,  ///< independent flags, each 1 with probability w, until the n-th acceptance
+  thinned,  ///< the same flags, on a number of points fixed beforehand
+  chain     ///< the moves of an independence Metropolis chain; the last column is log f/g
+};
+
+/// What a run's draws can support. A reason that is not empty says why something cannot be had.
+struct Provenance {
+  Design design = Design::stopped;
+  double acceptance_rate = unknown;
+  std::string no_rate{};          ///< there is no single, known acceptance rate
+  std::string no_w{};             ///< w is not known
+  std::string no_flags{};         ///< the flags are not known
+  std::string no_conditioning{};  ///< the proposals themselves give the flags away
+};
+
+inline constexpr size_t max_columns = 66;
+
+/// Columns of draws, each with room for whole rows.
+struct Draws {
+  std::array<double*, max_columns> z;
+  size_t columns;
+  double* w;
+  double* accepted;  ///< 0 or 1
+
+  /// The first `count` + 2 of `storage`, from entry `offset` on.
+  Draws(double* const* storage, size_t count, size_t offset = 0)
+      : columns(count), w(storage[count] + offset), accepted(storage[count + 1] + offset) {
+    for (size_t i = 0; i < count; ++i) z[i] = storage[i] + offset;
+  }
+};
+
+}  // namespace salvage

@@ -1,0 +1,47 @@
+// What kernels share. Highway includes it once per SIMD path, hence the toggling guard.
+#if defined(SALVAGE_VECTOR_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef SALVAGE_VECTOR_INL
+#undef SALVAGE_VECTOR_INL
+#else
+#define SALVAGE_VECTOR_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include "core/simd/lanes.hpp"
+#include "core/simd/path.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace salvage::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::ScalableTag<double>;
+using Vec = hn::Vec<Tag>;
+using Mask = hn::Mask<Tag>;
+
+/// How many of a row's lanes one vector holds.
+inline constexpr size_t width = hn::MaxLanes(Tag());
+
+HWY_INLINE Vec load(const double* from) { return hn::LoadU(Tag(), from); }
+HWY_INLINE void store(Vec x, double* to) { hn::StoreU(x, Tag(), to); }
+HWY_INLINE Vec splat(double x) { return hn::Set(Tag(), x); }
+HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
+HWY_INLINE Vec as_number(Mask holds) { return hn::IfThenElseZero(holds, splat(1)); }
+
+// The CPU's own minimum and maximum treat NaN and -0 differently from path to path.
+HWY_INLINE Vec smaller(Vec a, Vec b) { return hn::IfThenElse(b < a, b, a); }
+HWY_INLINE Vec larger(Vec a, Vec b) { return hn::IfThenElse(a < b, b, a); }
+
+/// a b + c with one rounding. Highway's scalar path would round twice.
+HWY_INLINE Vec fused(Vec a, Vec b, Vec c) {
+#if HWY_TARGET == HWY_SCALAR
+  return Vec(std::fma(a.raw, b.raw, c.raw));
+#else
+  return hn::MulAdd(a, b, c);
+#endif
+}
+
+}  // namespace salvage::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,12 @@
+#pragma once
+
+namespace salvage::cli {
+
+/// Makes Ctrl-C and SIGTERM end the program with code 130, and turns a closed pipe or a file that
+/// is too large into a failed write instead of a fatal signal.
+void handle_signals();
+
+/// From now on the first Ctrl-C or SIGTERM only stops the engine, so that work can be saved.
+void defer_interruption();
+
+}  // namespace salvage::cli

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <atomic>
+
+#include "core/base/function_ref.hpp"
+#include "runner/engine/merge_tree.hpp"
+
+namespace salvage {
+
+inline constexpr size_t max_threads = 4096;
+
+/// Replications to be added to a merge tree.
+struct Job {
+  /// Gives the tally of `count` replications from `first` on. It is used by one thread at a time.
+  using Runner = std::function<Tally(uint64_t first, uint64_t count)>;
+
+  MergeTree* tree;  ///< the work goes on from its end
+  uint64_t end;     ///< one past the last replication
+  std::function<Runner()> make_runner;
+};
+
+/// Spreads work over threads with oneTBB. Results and errors are taken in the order of the work, so
+/// neither depends on the number of threads.
+class Engine {
+ public:
+  /// 0 stands for every core that the process may use.
+  explicit Engine(size_t threads);
+  ~Engine();
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
+  [[nodiscard]] size_t threads() const;
+
+  /// Runs the jobs' blocks. `after_block` is called after each is merged, never twice at once.
+  void run(const std::vector<Job>& jobs, const std::function<void()>& after_block = {});
+
+  /// A task runs on any thread, whose number it is told, and returns what to do with its result.
+  using Finish = std::function<void()>;
+  using Task = std::function<Finish(size_t thread)>;
+  /// Runs tasks until `next` gives an empty one, and finishes them in the order given.
+  void in_order(const std::function<Task()>& next);
+
+  /// Calls the action for each index below `count`. The error of the lowest index is thrown.
+  void for_each(size_t count, FunctionRef<void(size_t)> action);
+
+  /// Throws if the user has interrupted or an earlier task has failed. Long tasks call it often.
+  void check_stop() const;
+
+ private:
+  struct Arena;
+  std::unique_ptr<Arena> arena_;
+  std::atomic<bool> failed_ = false;
+};
+
+/// Set, by a signal handler for one, to stop every engine with Fault::interrupted.
+std::atomic<bool>& interruption();
+
+}  // namespace salvage

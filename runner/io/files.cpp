@@ -1,0 +1,147 @@
+#include "runner/io/files.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+
+namespace salvage {
+namespace {
+
+namespace fs = std::filesystem;
+
+void check(const std::error_code& code, const std::string& action, const std::string& path) {
+  if (!code) return;
+  throw Error(Fault::failed, fmt::format("cannot {} {}: {}", action, path, code.message()),
+              "check the path, its permissions and the free space");
+}
+
+}  // namespace
+
+std::string read_file(const std::string& path, size_t limit) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(
+      path == "-" ? nullptr : std::fopen(path.c_str(), "rbe"), std::fclose);
+  std::FILE* const file = path == "-" ? stdin : opened.get();
+  const auto failure = [&] {
+    const bool is_misnamed =
+        errno == ENOENT || errno == EISDIR || errno == ENOTDIR || errno == ENAMETOOLONG;
+    return Error(is_misnamed ? Fault::bad_input : Fault::failed,
+                 fmt::format("cannot read {}: {}", path, std::strerror(errno)),
+                 "check the path and its permissions");
+  };
+  const auto too_large = [&] {
+    return bad_input(
+        fmt::format("{} is larger than the limit of {} MB for such a file", path, limit >> 20U),
+        "check that it is the right file, or leave out what is not needed");
+  };
+  if (file == nullptr) throw failure();
+  std::string bytes;
+  struct stat status {};
+  if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
+    if (static_cast<size_t>(status.st_size) > limit) throw too_large();
+    bytes.reserve(static_cast<size_t>(status.st_size));
+  }
+  std::vector<char> buffer(1U << 16U);
+  while (const size_t count = std::fread(buffer.data(), 1, buffer.size(), file)) {
+    if (bytes.size() + count > limit) throw too_large();
+    bytes.append(buffer.data(), count);
+  }
+  if (std::ferror(file) != 0) throw failure();
+  return bytes;
+}
+
+NewFile::NewFile(std::string path) : path_(std::move(path)) {
+  // A device or a pipe cannot be replaced, only written to; a link is followed.
+  std::error_code ignored;
+  const bool is_special = fs::exists(path_, ignored) && !fs::is_regular_file(path_, ignored);
+  if (!is_special && fs::is_symlink(path_, ignored)) path_ = fs::weakly_canonical(path_, ignored);
+  if (!is_special) temporary_ = path_ + std::string(suffix);
+  descriptor_ = open((is_special ? path_ : temporary_).c_str(),
+                     O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) throw failure();
+}
+
+NewFile::~NewFile() {
+  close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+Error NewFile::failure() const {
+  const bool is_full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+  return {
+      Fault::failed, fmt::format("cannot write {}: {}", path_, std::strerror(errno)),
+      is_full
+          ? "make room on the disk and give the same command again; what was saved before is intact"
+          : "check the path and its permissions"};
+}
+
+void NewFile::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) throw failure();
+    bytes.remove_prefix(static_cast<size_t>(std::max<ssize_t>(count, 0)));
+  }
+}
+
+void NewFile::commit() {
+  if (temporary_.empty()) return;
+  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), path_.c_str()) != 0) throw failure();
+  temporary_.clear();
+  // The new name is on the disk only once the folder is. Some file systems cannot sync one.
+  const int folder = open(beside(path_, ".").c_str(), O_RDONLY | O_CLOEXEC);
+  if (folder < 0) return;
+  fsync(folder);
+  close(folder);
+}
+
+void write_file(const std::string& path, std::string_view bytes) {
+  NewFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+bool exists(const std::string& path) {
+  std::error_code ignored;
+  return fs::exists(path, ignored);
+}
+
+bool is_folder(const std::string& path) {
+  std::error_code ignored;
+  return fs::is_directory(path, ignored);
+}
+
+bool is_same_file(const std::string& a, const std::string& b) {
+  std::error_code ignored;
+  return fs::equivalent(a, b, ignored);
+}
+
+void make_folder(const std::string& path) {
+  std::error_code code;
+  fs::create_directories(path, code);
+  check(code, "create the folder", path);
+}
+
+void remove_path(const std::string& path) {
+  std::error_code code;
+  fs::remove_all(path, code);
+  check(code, "remove", path);
+}
+
+std::vector<std::string> names_in(const std::string& folder) {
+  std::error_code code;
+  std::vector<std::string> names;
+  for (const auto& entry : fs::directory_iterator(folder, code))
+    names.push_back(entry.path().filename());
+  check(code, "list", folder);
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+std::string beside(const std::string& file, const std::string& name) {
+  return fs::path(file).parent_path() / name;
+}
+
+}  // namespace salvage

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/base/common.hpp"
+
+namespace salvage {
+
+/// The bytes of a file, or of standard input for "-". A larger one than `limit` is refused.
+std::string read_file(const std::string& path, size_t limit);
+
+/// A file that takes its name only once it is whole and on the disk. If writing fails, or the
+/// object dies first, an earlier file of that name stays as it was.
+class NewFile {
+ public:
+  explicit NewFile(std::string path);
+  ~NewFile();
+  NewFile(const NewFile&) = delete;
+  NewFile& operator=(const NewFile&) = delete;
+
+  void write(std::string_view bytes);
+  void commit();
+
+  /// What is added to the name until then.
+  static constexpr std::string_view suffix = ".partial";
+
+ private:
+  [[nodiscard]] Error failure() const;
+
+  std::string path_, temporary_;
+  int descriptor_ = -1;
+};
+
+void write_file(const std::string& path, std::string_view bytes);
+
+bool exists(const std::string& path);
+bool is_folder(const std::string& path);
+bool is_same_file(const std::string& a, const std::string& b);
+void make_folder(const std::string& path);
+/// Removes a file, or a folder with all in it, if it is there.
+void remove_path(const std::string& path);
+/// The names in a folder, sorted.
+std::vector<std::string> names_in(const std::string& folder);
+/// `name` in the folder that holds `file`, unless it is an absolute path.
+std::string beside(const std::string& file, const std::string& name);
+
+}  // namespace salvage

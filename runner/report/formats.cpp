@@ -1,0 +1,44 @@
+// The results on standard output.
+#include "core/base/text.hpp"
+#include "runner/io/console.hpp"
+#include "runner/io/json.hpp"
+#include "runner/report/summary.hpp"
+
+namespace salvage {
+namespace {
+
+std::string as_table(const Results& results) {
+  const Suite& suite = results.study.suite;
+  std::string text = emphasis(excerpt(title_of(suite), 200)) + "\n" + extent_of(results) + "\n";
+  if (!suite.note.empty()) text += wrapped(suite.note);
+  for (const Section& section : sections_of(results)) {
+    text += "\n" + emphasis(excerpt(suite.experiments[section.experiment].name, 200)) + "\n";
+    for (const std::string& line : section.settings) text += wrapped(line, "  ");
+    text += "\n" + section.table.aligned() + (section.notes.empty() ? "" : "\n");
+    for (const std::string& line : section.notes) text += wrapped(line, "  ");
+  }
+  return text + "\n" + wrapped(column_legend);
+}
+
+std::string as_json(const Results& results) {
+  Json rows = json_rows(results.grid());
+  for (size_t r = 0; r < rows.size(); ++r) {
+    Json& row = rows[r];
+    row["flags"] = results.rows[r].flags;
+    if (const double mse = results.published_mse(results.rows[r]); !std::isnan(mse))
+      row["published_mse"] = mse;
+  }
+  return json_text({{"title", results.study.suite.title},
+                    {"seed", results.seed},
+                    {"proposals", results.proposals()},
+                    {"results", std::move(rows)}});
+}
+
+}  // namespace
+
+std::string format_results(const Results& results, const std::string& format) {
+  if (format == "csv") return results.grid().csv();
+  return format == "json" ? as_json(results) : as_table(results);
+}
+
+}  // namespace salvage

@@ -1,0 +1,35 @@
+#include "runner/study/execution.hpp"
+
+#include "core/replication/replicator.hpp"
+
+namespace salvage {
+
+std::vector<MergeTree> empty_trees(const Study& study) {
+  std::vector<MergeTree> trees;
+  trees.reserve(study.cells.size());
+  for (const StudyCell& cell : study.cells) trees.emplace_back(cell.block_size());
+  return trees;
+}
+
+Job cell_job(const Study& study, size_t cell, uint64_t seed, MergeTree& tree, uint64_t end,
+             Engine& engine, Progress* progress) {
+  const auto make_runner = [&study, &engine, cell, seed, progress]() -> Job::Runner {
+    const Watcher watcher = [&engine, progress,
+                             cost = study.cells[cell].scheme->cost](uint64_t proposals) {
+      if (progress != nullptr) progress->add(proposals, cost);
+      engine.check_stop();
+    };
+    const auto replicator = std::make_shared<Replicator>(study.cells[cell], seed, watcher);
+    return [&study, cell, replicator](uint64_t first, uint64_t count) {
+      try {
+        return replicator->run(first, count);
+      } catch (const Error& error) {
+        if (error.fault() == Fault::interrupted) throw;
+        throw error.at(study.label(cell));
+      }
+    };
+  };
+  return {&tree, end, make_runner};
+}
+
+}  // namespace salvage

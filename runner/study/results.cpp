@@ -1,0 +1,129 @@
+#include "runner/study/results.hpp"
+
+#include "core/base/text.hpp"
+
+namespace salvage {
+namespace {
+
+constexpr auto leading_columns = std::to_array<std::string_view>({"cell", "experiment", "n"});
+constexpr auto trailing_columns = std::to_array<std::string_view>(
+    {"h", "estimator", "replications", "completed", "truth", "mean", "bias", "bias_se", "variance",
+     "mse", "mse_se", "reduction", "reduction_se", "coverage", "coverage_se", "acceptance",
+     "flags"});
+
+constexpr auto flags = std::to_array<Flag>({
+    {"no-mean", "h has no finite mean under the target, so there is nothing to estimate."},
+    {"infinite-variance",
+     "this estimator has no finite variance for h, so its mse never settles, however many "
+     "replications are run."},
+    {"heavy-tail",
+     "a few replications can dominate the squared errors, so the standard errors of the mse and of "
+     "the reduction are unreliable."},
+    {"worse-than-ar",
+     "this estimator has a larger error than plain averaging, by more than three standard errors."},
+    {"incomplete",
+     "some replications reached max_proposals; the figures are of those that finished."},
+});
+
+std::vector<std::string> flags_of(const StudyCell& cell, const ResultRow& row, const Tally& tally) {
+  const int plain = cell.integrands[row.function].truth.infinite_moment;
+  // An estimator that ignores the flags damps h by w. Every other gives the last draw full weight.
+  const bool is_damped =
+      (cell.estimators[row.estimator]->needs & Estimator::flags) == 0 && cell.n > 1;
+  const int own = is_damped ? cell.infinite_weighted_moments[row.function] : plain;
+  // The reduction rests on the baseline's moments too.
+  const std::array raised{plain == 1, own == 1 || own == 2, plain != 0 || row.score.has_outlier,
+                          row.score.is_worse, tally.completed < tally.replications};
+  std::vector<std::string> names;
+  for (size_t k = 0; k < flags.size(); ++k) {
+    if (raised.at(k)) names.emplace_back(flags.at(k).name);
+  }
+  return names;
+}
+
+}  // namespace
+
+std::span<const Flag> result_flags() { return flags; }
+
+bool is_result_column(const std::string& name) {
+  const auto is_in = [lower = lower_case(name)](const auto& columns) {
+    return std::find(columns.begin(), columns.end(), lower) != columns.end();
+  };
+  return is_in(leading_columns) || is_in(trailing_columns) || name == "published_mse";
+}
+
+std::vector<ResultRow> score_cell(const Study& study, size_t cell, const Tally& tally) {
+  const StudyCell& planned = study.cells[cell];
+  std::vector<ResultRow> rows;
+  for (size_t f = 0; f < planned.integrands.size(); ++f) {
+    for (size_t e = 0; e < planned.estimators.size(); ++e) {
+      ResultRow row{
+          cell, f, e, score(tally.outputs.at(rows.size()), planned.integrands[f].truth.value), {}};
+      row.flags = flags_of(planned, row, tally);
+      rows.push_back(std::move(row));
+    }
+  }
+  return rows;
+}
+
+Results::Results(const Study& planned, uint64_t used_seed, const std::vector<MergeTree>& trees)
+    : study(planned), seed(used_seed) {
+  for (size_t cell = 0; cell < trees.size(); ++cell) {
+    Tally& tally = tallies.emplace_back(trees[cell].total());
+    for (ResultRow& row : score_cell(study, cell, tally)) rows.push_back(std::move(row));
+    tally.outputs = std::vector<Tally::Output>();
+  }
+}
+
+uint64_t Results::proposals() const {
+  uint64_t total = 0;
+  for (const Tally& tally : tallies) total += tally.proposals;
+  return total;
+}
+
+double Results::published_mse(const ResultRow& row) const {
+  const StudyCell& cell = study.cells[row.cell];
+  for (const Published::Figure& figure :
+       study.suite.experiments[cell.experiment].published.figures) {
+    if (figure.n == cell.n && figure.h == cell.integrands[row.function].name &&
+        figure.estimator == cell.estimators[row.estimator]->name) {
+      return figure.mse;
+    }
+  }
+  return unknown;
+}
+
+Grid Results::grid() const {
+  Grid grid;
+  std::map<std::string, size_t> param_columns;
+  for (const std::string_view name : leading_columns) grid.columns.push_back({std::string(name)});
+  for (const Experiment& experiment : study.suite.experiments) {
+    for (const Experiment::Param& param : experiment.params) {
+      if (param_columns.try_emplace(param.name, grid.columns.size()).second)
+        grid.columns.push_back({param.name});
+    }
+  }
+  const size_t leading = grid.columns.size();
+  for (const std::string_view name : trailing_columns) grid.columns.push_back({std::string(name)});
+
+  for (const ResultRow& row : rows) {
+    const StudyCell& cell = study.cells[row.cell];
+    const Experiment& experiment = study.suite.experiments[cell.experiment];
+    const Integrand& h = cell.integrands[row.function];
+    const Tally& tally = tallies[row.cell];
+    const Score& s = row.score;
+    std::vector<Field> fields{uint64_t{row.cell + 1}, experiment.name, cell.n};
+    fields.resize(leading, unknown);
+    for (size_t k = 0; k < cell.params.size(); ++k)
+      fields[param_columns[experiment.params[k].name]] = cell.params[k];
+    fields.insert(fields.end(),
+                  {h.name, std::string(cell.estimators[row.estimator]->name), tally.replications,
+                   tally.completed, h.truth.value, s.mean, s.bias, s.bias_se, s.variance, s.mse,
+                   s.mse_se, s.reduction, s.reduction_se, s.coverage, s.coverage_se,
+                   real(tally.accepted) / real(tally.proposals), join(row.flags, ";")});
+    grid.rows.push_back(std::move(fields));
+  }
+  return grid;
+}
+
+}  // namespace salvage

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/stats/score.hpp"
+#include "runner/io/grid.hpp"
+#include "runner/study/study.hpp"
+
+namespace salvage {
+
+/// A word in the `flags` column, and what it tells the reader.
+struct Flag {
+  std::string_view name, meaning;
+};
+std::span<const Flag> result_flags();
+
+/// One estimator on one function in one cell.
+struct ResultRow {
+  size_t cell, function, estimator;
+  Score score;
+  std::vector<std::string> flags;
+
+  [[nodiscard]] bool has(std::string_view flag) const {
+    return std::find(flags.begin(), flags.end(), flag) != flags.end();
+  }
+};
+
+std::vector<ResultRow> score_cell(const Study& study, size_t cell, const Tally& tally);
+
+struct Results {
+  Results(const Study& planned, uint64_t used_seed, const std::vector<MergeTree>& trees);
+
+  /// The table of results.csv.
+  [[nodiscard]] Grid grid() const;
+  [[nodiscard]] uint64_t proposals() const;
+  /// The figure printed in the literature for a row, or NaN.
+  [[nodiscard]] double published_mse(const ResultRow& row) const;
+
+  const Study& study;
+  uint64_t seed;
+  std::vector<Tally> tallies;  ///< per cell, without their outputs
+  std::vector<ResultRow> rows;
+};
+
+/// Whether results.csv has a column of this name, in any case.
+bool is_result_column(const std::string& name);
+
+}  // namespace salvage

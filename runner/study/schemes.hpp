@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/scheme/scheme.hpp"
+#include "runner/study/reading.hpp"
+
+namespace salvage {
+
+/// How an experiment's keys become a scheme.
+struct SchemeKind {
+  std::string name;
+  std::vector<std::string> keys;  ///< beside those that every experiment has
+  SchemePtr (*read)(const Value& keys, const Scope& scope);
+  bool needs_n = true;
+};
+
+/// The one that an experiment names.
+const SchemeKind& scheme_kind(const Value& keys);
+
+SchemePtr read_accept_reject(const Value& keys, const Scope& scope);
+
+}  // namespace salvage

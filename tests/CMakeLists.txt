@@ -1,0 +1,31 @@
+find_package(doctest REQUIRED)
+find_package(benchmark REQUIRED)
+# The system's Python comes first: it is the one that the system's packages are for.
+find_program(SALVAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp runner/*.cpp support/*.cpp)
+add_executable(unit_tests ${sources})
+salvage_configure(unit_tests)
+target_compile_definitions(unit_tests PRIVATE SALVAGE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
+                           DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(unit_tests PRIVATE -O1)
+target_link_libraries(unit_tests PRIVATE salvage::runner doctest::doctest Boost::headers
+                      nlohmann_json::nlohmann_json)
+
+foreach(file IN LISTS sources)
+  if(file MATCHES "/tests/((core|runner)/.*)_test.cpp$")
+    add_test(NAME ${CMAKE_MATCH_1} COMMAND unit_tests --source-file=*${CMAKE_MATCH_1}_test.cpp)
+    set_tests_properties(${CMAKE_MATCH_1} PROPERTIES LABELS unit
+                         FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+  endif()
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(file IN LISTS scripts)
+  get_filename_component(name ${file} NAME_WE)
+  string(REPLACE "test_" "cli/" name ${name})
+  add_test(NAME ${name} COMMAND ${SALVAGE_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
+  set_tests_properties(${name} PROPERTIES LABELS cli TIMEOUT 900 ENVIRONMENT "SALVAGE=$<TARGET_FILE:salvage>")
+endforeach()
+
+add_subdirectory(bench)

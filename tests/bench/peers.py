@@ -1,0 +1,51 @@
+"""The benchmark's studies as a user would write them in NumPy, on one thread."""
+import math
+import time
+from typing import Any, Callable
+
+import numpy as np
+
+from harness import Timing
+
+Array = Any  # NumPy's own array types differ from version to version
+Propose = Callable[[Any, tuple[int, int]], tuple[Array, Array]]
+STUDENT_RHO = 4 / (3 * math.sqrt(3))
+STUDENT_TRUTH = [0.0, 3.0, 0.0724261042824]
+
+
+def numpy_study(propose: Propose, rho: float, functions: Callable[[Array], list[Array]],
+                truths: list[float], sizes: list[int], replications: int,
+                batch: int = 500) -> Timing:
+    """ar and iar. Each row of a batch is one replication, drawn with room to spare."""
+    rng = np.random.default_rng(1995)
+    start = time.perf_counter()
+    proposals = 0
+    mse: list[float] = []
+    for n in sizes:
+        room = int((n + 6 * math.sqrt(n * (1 - rho))) / rho) + 4
+        errors = np.zeros((len(truths), 2))
+        for _ in range(replications // batch):
+            x, w = propose(rng, (batch, room))
+            flags = rng.random(x.shape) <= w
+            last = np.argmax(np.cumsum(flags, axis=1) >= n, axis=1)
+            drawn = np.arange(room) <= last[:, None]
+            flags &= drawn
+            odds = (last + 1 - n) * (rho / ((n - 1) * (1 - rho))) + 1e-300
+            recycled = w / (w + odds[:, None] * (1 - w)) * drawn
+            recycled[np.arange(batch), last] = 1
+            for k, h in enumerate(functions(x)):
+                for e, weights in enumerate((flags, recycled)):
+                    errors[k, e] += np.sum(((weights * h).sum(axis=1) / n - truths[k]) ** 2)
+            proposals += int(last.sum()) + batch
+        mse += list(errors.ravel() / replications)
+    return Timing(time.perf_counter() - start, proposals, mse)
+
+
+def numpy_headline(sizes: list[int], replications: int) -> Timing:
+    def propose(rng: Any, shape: tuple[int, int]) -> tuple[Array, Array]:
+        x = np.tan(np.pi * (rng.random(shape) - 0.5))
+        squared = x * x
+        return x, 8 * (1 + squared) / (3 + squared) ** 2
+
+    return numpy_study(propose, STUDENT_RHO, lambda x: [x, x * x, x >= 1.96], STUDENT_TRUTH, sizes,
+                       replications)

@@ -1,0 +1,60 @@
+"""Runs the program as a user would."""
+import csv
+import functools
+import io
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT / "tests" / "data"
+PROGRAM = os.environ.get("SALVAGE", str(ROOT / "build" / "salvage"))
+
+
+def salvage(*args, code=0, env=None, **options):
+    done = subprocess.run([PROGRAM, *map(str, args)], capture_output=True, encoding="utf-8",
+                          env={**os.environ, **(env or {})}, timeout=300, **options)
+    assert code is None or done.returncode == code, done.stderr
+    return done
+
+
+def refused(*args, code=2, says=(), **options):
+    message = salvage(*args, code=code, **options).stderr
+    for part in [says] if isinstance(says, str) else says:
+        assert part in message
+    return message
+
+
+def as_json(*args, **options):
+    return json.loads(salvage(*args, "--format", "json", **options).stdout)
+
+
+def as_csv(*args, **options):
+    return salvage(*args, "--format", "csv", **options).stdout
+
+
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def write(text, name="study.toml"):
+    Path(name).write_text(text, encoding="utf-8")
+    return name
+
+
+def suite(top="seed = 1\nreplications = 1000", name="study.toml", **keys):
+    """A suite of one experiment. Values are TOML; None leaves a key out."""
+    keys = {"target": '"normal(0, 1)"', "proposal": '"cauchy(0, 1)"', "n": 10, "h": '["x"]', **keys}
+    lines = [f"{key} = {value}" for key, value in keys.items() if value is not None]
+    return write("\n".join([top, "[[experiment]]", *lines, ""]), name)
+
+
+@functools.cache
+def simd_paths():
+    return [path for path in ("scalar", "avx2", "avx512")
+            if salvage("list", code=None, env={"SALVAGE_SIMD": path}).returncode == 0]
+
+
+def predefined():
+    return [row["suite"] for row in rows_of(as_csv("list"))]
