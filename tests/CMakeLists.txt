@@ -24,7 +24,7 @@ file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS scripts)
   get_filename_component(name ${file} NAME_WE)
   string(REPLACE "test_" "cli/" name ${name})
-  add_test(NAME ${name} COMMAND ${SALVAGE_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
+  add_test(NAME ${name} COMMAND ${SALVAGE_PYTHON} -B -m pytest -q --tb=short -p no:cacheprovider ${file})
   set_tests_properties(${name} PROPERTIES LABELS cli TIMEOUT 900 ENVIRONMENT "SALVAGE=$<TARGET_FILE:salvage>")
 endforeach()
 

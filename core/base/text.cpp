@@ -31,6 +31,15 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return text;
 }
 
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  for (size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+    end = std::min(text.find(separator, start), text.size());
+    parts.emplace_back(trim(text.substr(start, end - start)));
+  }
+  return parts;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) {
@@ -109,8 +118,8 @@ std::string did_you_mean(std::string_view name, const std::vector<std::string>& 
       nearest = &candidate;
     }
   }
-  const std::string choices = known.empty() ? "there is none to choose from here"
-                                            : "the choices are " + excerpt(join(known), 400);
+  std::string choices = known.empty() ? "there is none to choose from here"
+                                      : "the choices are " + excerpt(join(known), 400);
   if (nearest == nullptr) return choices;
   return fmt::format("did you mean \"{}\"? ({})", excerpt(*nearest), choices);
 }

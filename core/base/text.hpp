@@ -5,6 +5,8 @@
 namespace salvage {
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator = ", ");
+/// The parts between separators, trimmed.
+std::vector<std::string> split(std::string_view text, char separator);
 std::string lower_case(std::string_view text);
 std::string_view trim(std::string_view text);
 

@@ -5,18 +5,6 @@
 namespace salvage {
 namespace {
 
-std::vector<std::string> words_of(std::string_view text) {
-  std::vector<std::string> words(1);
-  for (const char c : text) {
-    if (c == ' ') {
-      words.emplace_back();
-    } else {
-      words.back() += c;
-    }
-  }
-  return words;
-}
-
 std::string list_text(const std::vector<double>& values) {
   std::vector<std::string> parts;
   parts.reserve(values.size());
@@ -28,7 +16,7 @@ std::string list_text(const std::vector<double>& values) {
 
 Arguments::Arguments(const Family& family, const Syntax& the_call, const Scope& the_scope)
     : call(the_call), scope(the_scope), family_(family) {
-  const std::vector<std::string> parameters = words_of(family.parameters);
+  const std::vector<std::string> parameters = split(family.parameters, ' ');
   std::vector<std::string> names = parameters;
   for (std::string& name : names) std::erase(name, '=');
   size_t next = 0;
@@ -58,7 +46,7 @@ Arguments::Arguments(const Family& family, const Syntax& the_call, const Scope& 
 }
 
 std::string Arguments::usage() const {
-  return fmt::format("{}({})", family_.name, join(words_of(family_.parameters)));
+  return fmt::format("{}({})", family_.name, join(split(family_.parameters, ' ')));
 }
 
 Error Arguments::error(const std::string& cause, const std::string& remedy) const {

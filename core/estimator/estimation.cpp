@@ -6,15 +6,16 @@
 namespace salvage {
 
 Estimation::Estimation(const Estimators& estimators, const Provenance& provenance, const Program& h,
-                       size_t functions)
+                       size_t functions, bool with_errors)
     : estimators_(estimators),
       provenance_(provenance),
       h_(h),
       functions_(functions),
-      values_(at(0, estimators.size())),
+      with_errors_(with_errors),
+      values_(at(0, estimators.size() + (with_errors ? 1 : 0))),
       errors_(values_.size()),
       divisors_(estimators.size()),
-      spreads_(functions + 1),
+
       influences_(values_.size()) {
   for (const Estimator* estimator : estimators) weighers_.push_back(estimator->make(provenance));
 }
@@ -39,6 +40,10 @@ void Estimation::estimate(Run& run) {
       weighted_sums(weighers_[e]->weigh(tile, columns[functions_]), columns.data(), functions_,
                     tile.rows, sums + at(0, e));
     }
+    if (!with_errors_) return;
+    spread_weights(tile, columns[functions_]);
+    weighted_sums(columns[functions_], columns.data(), functions_, tile.rows,
+                  sums + at(0, weighers_.size()));
   });
   for (size_t e = 0; e < weighers_.size(); ++e) {
     const Lanes divisor = divisors_[e] = divisor_of(e, run.counts);
@@ -46,15 +51,11 @@ void Estimation::estimate(Run& run) {
       for (size_t lane = 0; lane < lane_count; ++lane) values_[at(f, e)][lane] /= divisor[lane];
     }
   }
+  if (with_errors_) find_standard_errors(run);
 }
 
 void Estimation::find_standard_errors(Run& run) {
-  run.sum(spreads_, [&](const Tile& tile, Lanes* sums) {
-    const Scratch columns(functions_ + 1, tile.size());
-    h_.run(tile.z, columns.data(), tile.size());
-    spread_weights(tile, columns[functions_]);
-    weighted_sums(columns[functions_], columns.data(), functions_, tile.rows, sums);
-  });
+  const Lanes* const spreads = &values_[at(0, estimators_.size())];
   const auto for_each_estimate = [&](const auto& action) {
     for (size_t e = 0; e < estimators_.size(); ++e) {
       for (size_t f = 0; f < functions_; ++f) action(f, e);
@@ -64,7 +65,7 @@ void Estimation::find_standard_errors(Run& run) {
     for (size_t lane = 0; lane < lane_count; ++lane) {
       Influence y = estimators_[e]->influence({value(f, e)[lane], run.counts.accepted[lane],
                                                provenance_.acceptance_rate,
-                                               spreads_[functions_][lane], spreads_[f][lane]});
+                                               spreads[functions_][lane], spreads[f][lane]});
       // A Poisson sum has the variance of its uncentred terms.
       if (provenance_.design == Design::thinned) y = {.w_h = y.w_h, .flag_h = y.flag_h};
       influences_[at(f, e)][lane] = y;

@@ -13,11 +13,9 @@ class Estimation {
  public:
   /// `h` holds `functions` formulas of a run's columns, and must outlive this.
   Estimation(const Estimators& estimators, const Provenance& provenance, const Program& h,
-             size_t functions);
+             size_t functions, bool with_errors);
 
   void estimate(Run& run);
-  /// After estimate() on the same run.
-  void find_standard_errors(Run& run);
 
   [[nodiscard]] const Lanes& value(size_t function, size_t estimator) const {
     return values_[at(function, estimator)];
@@ -30,18 +28,21 @@ class Estimation {
   void weights(const Tile& tile, size_t estimator, double* out) const;
 
  private:
-  // Per estimator, one entry for each function and one for the sum of the weights.
+  // Per estimator, one entry for each function and one for the sum of the weights. For standard
+  // errors the weights w (1 - w) follow as if they were one more estimator.
   [[nodiscard]] size_t at(size_t function, size_t estimator) const {
     return estimator * (functions_ + 1) + function;
   }
+  void find_standard_errors(Run& run);
   [[nodiscard]] Lanes divisor_of(size_t estimator, const Counts& counts) const;
 
   Estimators estimators_;
   Provenance provenance_;
   const Program& h_;
   size_t functions_;
+  bool with_errors_;
   std::vector<std::unique_ptr<Weigher>> weighers_;
-  std::vector<Lanes> values_, errors_, divisors_, spreads_;
+  std::vector<Lanes> values_, errors_, divisors_;
   std::vector<std::array<Influence, lane_count>> influences_;
 };
 

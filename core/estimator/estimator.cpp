@@ -5,15 +5,25 @@
 namespace salvage {
 
 extern const Estimator ar_estimator, iar_estimator, iar_rescaled_estimator, mis_estimator,
-    snis_estimator;
+    snis_estimator, rb_estimator;
 
 const Estimators& all_estimators() {
-  static const Estimators all{&ar_estimator, &iar_estimator, &iar_rescaled_estimator,
-                              &mis_estimator, &snis_estimator};
+  static const Estimators all{&ar_estimator,  &iar_estimator,  &iar_rescaled_estimator,
+                              &mis_estimator, &snis_estimator, &rb_estimator};
   return all;
 }
 
 const Estimator& baseline_estimator() { return ar_estimator; }
+
+size_t place_of_baseline(const Estimators& estimators) {
+  return static_cast<size_t>(std::find(estimators.begin(), estimators.end(), &ar_estimator) -
+                             estimators.begin());
+}
+
+Estimators with_baseline(Estimators estimators) {
+  if (place_of_baseline(estimators) == estimators.size()) estimators.push_back(&ar_estimator);
+  return estimators;
+}
 
 std::string Estimator::objection(const Provenance& provenance) const {
   if ((needs & stopping) != 0 && provenance.design != Design::stopped) {

@@ -48,6 +48,9 @@ using Estimators = std::vector<const Estimator*>;
 const Estimators& all_estimators();
 /// Plain averaging, against which the others are scored.
 const Estimator& baseline_estimator();
+/// The estimators, and after them the baseline if it is not among them.
+Estimators with_baseline(Estimators estimators);
+size_t place_of_baseline(const Estimators& estimators);
 
 /// The named estimators, or with no names the default ones. One that is unknown or not valid for
 /// such draws is an error.

@@ -61,22 +61,27 @@ class Run {
   using Visit = FunctionRef<void(const Tile&, Lanes* part)>;
   using Merge = FunctionRef<void(const Lanes* part)>;
 
+  enum class Extent { whole, stored };
+
   virtual ~Run() = default;
 
   /// Calls `visit` on each tile, perhaps on several threads, to fill a zeroed part of `width`
   /// entries. Hands the parts to `merge` one at a time, in the order drawn.
-  virtual void fold(size_t width, Visit visit, Merge merge) = 0;
+  virtual void fold(size_t width, Visit visit, Merge merge, Extent extent) = 0;
 
   /// The sum of the parts. In the `along` layout it is over the lanes too.
   void sum(std::span<Lanes> total, Visit visit) {
     std::fill(total.begin(), total.end(), Lanes{});
-    fold(total.size(), visit, [&](const Lanes* part) {
-      for (size_t k = 0; k < total.size(); ++k) {
-        Lanes sum = total[k];
-        for (size_t lane = 0; lane < lane_count; ++lane) sum[lane] += part[k][lane];
-        total[k] = sum;
-      }
-    });
+    fold(
+        total.size(), visit,
+        [&](const Lanes* part) {
+          for (size_t k = 0; k < total.size(); ++k) {
+            Lanes sum = total[k];
+            for (size_t lane = 0; lane < lane_count; ++lane) sum[lane] += part[k][lane];
+            total[k] = sum;
+          }
+        },
+        Extent::whole);
     if (layout == Layout::across) return;
     for (Lanes& entry : total) entry.fill(lane_total(entry));
   }

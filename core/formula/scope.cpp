@@ -173,6 +173,8 @@ std::vector<double> bind_list(const Syntax& syntax, const Scope& scope) {
   return values;
 }
 
+bool is_constant_name(const std::string& name) { return find_named(constants, name) != nullptr; }
+
 bool is_reserved(const std::string& name) {
   const bool is_coordinate =
       name.starts_with('x') && name.find_first_not_of("0123456789", 1) == std::string::npos;

@@ -83,7 +83,7 @@ void AcrossRun::draw(uint64_t first, size_t count) {
   tile_.live_rows = counts.proposals;
 }
 
-void AcrossRun::fold(size_t width, Visit visit, Merge merge) {
+void AcrossRun::fold(size_t width, Visit visit, Merge merge, Extent /*extent*/) {
   part_.assign(width, Lanes{});
   visit(tile_, part_.data());
   merge(part_.data());

@@ -17,7 +17,7 @@ class AcrossRun final : public Run {
   /// Draws `count` replications, at most eight, from `first` on.
   void draw(uint64_t first, size_t count);
 
-  void fold(size_t width, Visit visit, Merge merge) override;
+  void fold(size_t width, Visit visit, Merge merge, Extent extent) override;
 
   /// Whether a lane stopped for want of room, not at the limit on proposals.
   [[nodiscard]] bool overflowed(size_t lane) const { return overflowed_[lane]; }

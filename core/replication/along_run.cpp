@@ -141,8 +141,9 @@ Tile AlongRun::tile_of(uint64_t chunk, double* const* storage) const {
                      ends_run);
 }
 
-void AlongRun::fold(size_t width, Visit visit, Merge merge) {
-  const uint64_t chunks = divide_up(length_, chunk_size_);
+void AlongRun::fold(size_t width, Visit visit, Merge merge, Extent extent) {
+  const uint64_t all = divide_up(length_, chunk_size_);
+  const uint64_t chunks = extent == Extent::stored ? std::min<uint64_t>(all, max_stored_) : all;
   Memory memory = after_stored_;
   for (uint64_t first = 0; first < chunks; first += wave_size_) {
     const size_t count = std::min<uint64_t>(wave_size_, chunks - first);
@@ -160,7 +161,7 @@ void AlongRun::fold(size_t width, Visit visit, Merge merge) {
       if (failures_[k]) std::rethrow_exception(failures_[k]);
       merge(parts_.data() + k * width);
     }
-    if (options_.watcher) options_.watcher(0);
+    if (options_.watcher) options_.watcher(first + count > max_stored_ ? count * chunk_size_ : 0);
   }
 }
 

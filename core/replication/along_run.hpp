@@ -37,7 +37,7 @@ class AlongRun final : public Run {
 
   void draw(uint64_t replication);
 
-  void fold(size_t width, Visit visit, Merge merge) override;
+  void fold(size_t width, Visit visit, Merge merge, Extent extent) override;
 
   [[nodiscard]] uint64_t flags_set() const { return flags_set_; }
 

@@ -19,7 +19,7 @@ uint64_t Cell::block_size() const {
   return std::bit_floor(static_cast<uint64_t>(std::clamp(fitting, least, 4096.0)));
 }
 
-Program Cell::compile_integrands() const {
+Program compile(const std::vector<Integrand>& integrands) {
   std::vector<Expr> formulas;
   formulas.reserve(integrands.size());
   for (const Integrand& h : integrands) formulas.push_back(h.formula);
@@ -52,7 +52,8 @@ Error not_finite_error(const Integrand& h, Run& run, size_t dimension) {
       [&](const Lanes* part) {
         if (part[0][0] == 0 || !point.empty()) return;
         for (size_t i = 0; i < dimension; ++i) point.push_back(part[1 + i][0]);
-      });
+      },
+      Run::Extent::whole);
   if (point.empty()) {
     return invalid(fmt::format("the sum of h = {} overflows", excerpt(h.name)), "scale it down");
   }

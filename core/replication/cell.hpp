@@ -13,6 +13,8 @@ struct Integrand {
   Truth truth{};
 };
 
+Program compile(const std::vector<Integrand>& integrands);
+
 /// One setting of a study: what each of its replications draws and estimates.
 struct Cell {
   SchemePtr scheme{};
@@ -37,7 +39,6 @@ struct Cell {
   [[nodiscard]] uint64_t block_size() const;
 
   [[nodiscard]] Layout layout() const;
-  [[nodiscard]] Program compile_integrands() const;
 
   /// The error for a replication that reached max_proposals.
   [[nodiscard]] Error limit_error(uint64_t accepted) const;

@@ -5,13 +5,6 @@
 namespace salvage {
 namespace {
 
-Estimators with_baseline(Estimators estimators) {
-  if (std::find(estimators.begin(), estimators.end(), &baseline_estimator()) == estimators.end()) {
-    estimators.push_back(&baseline_estimator());
-  }
-  return estimators;
-}
-
 std::string replication_text(uint64_t replication) {
   return fmt::format("replication {}", replication + 1);
 }
@@ -20,12 +13,10 @@ std::string replication_text(uint64_t replication) {
 
 Replicator::Replicator(const Cell& cell, uint64_t seed, Watcher watcher)
     : cell_(cell),
-      h_(cell.compile_integrands()),
+      h_(compile(cell.integrands)),
       estimators_(with_baseline(cell.estimators)),
-      baseline_(static_cast<size_t>(
-          std::find(estimators_.begin(), estimators_.end(), &baseline_estimator()) -
-          estimators_.begin())),
-      estimation_(estimators_, cell.scheme->provenance, h_, cell.integrands.size()),
+      baseline_(place_of_baseline(estimators_)),
+      estimation_(estimators_, cell.scheme->provenance, h_, cell.integrands.size(), cell.coverage),
       along_(*cell.scheme, cell.key(seed), cell.n, cell.max_proposals, {.watcher = watcher}),
       watcher_(std::move(watcher)),
       errors_(cell.integrands.size() * estimators_.size(), batch_size + lane_count) {
@@ -84,7 +75,6 @@ void Replicator::record(Run& run, uint64_t first) {
       static_cast<size_t>(std::count(run.complete.begin(), run.complete.end(), true));
   if (finished == 0) return;
   estimation_.estimate(run);
-  if (cell_.coverage) estimation_.find_standard_errors(run);
   for (size_t f = 0; f < cell_.integrands.size(); ++f) {
     const double truth = cell_.integrands[f].truth.value;
     const double centre = std::isnan(truth) ? 0 : truth;

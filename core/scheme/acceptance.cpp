@@ -13,7 +13,7 @@ namespace salvage::HWY_NAMESPACE {
 
 // Returns whether every w is in [0, 1].
 bool set_flags(const double* w, const double* u, double* accepted, size_t count) {
-  Mask valid = zero() == zero();
+  Mask valid = hn::FirstN(Tag(), width);
   for (size_t j = 0; j < count; j += width) {
     const Vec chance = load(w + j);
     valid = hn::And(valid, hn::And(chance >= zero(), chance <= splat(1)));

@@ -76,7 +76,8 @@ std::string Option::key() const {
 }
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all{list_command(), show_command(), run_command()};
+  static const std::vector<Command> all{list_command(), show_command(), run_command(),
+                                        estimate_command(), recycle_command()};
   return all;
 }
 

@@ -32,5 +32,7 @@ int dispatch(int argc, const char* const* argv);
 Command list_command();
 Command show_command();
 Command run_command();
+Command estimate_command();
+Command recycle_command();
 
 }  // namespace salvage::cli

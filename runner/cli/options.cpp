@@ -30,6 +30,22 @@ size_t threads_from(const Value& options) {
   return threads != nullptr ? threads->as_count(1, max_threads) : 0;
 }
 
+Option functions_option() {
+  return {"--h", "FORMULA", "a function whose mean is wanted; give as many as you like",
+          Option::Kind::many_required};
+}
+
+Option estimators_option() {
+  return {"--estimators", "A,B", "from ar, iar, iar_rescaled, mis, snis and rb (default: ar,rb)"};
+}
+
+Estimators estimators_from(const Value& options, const Provenance& provenance) {
+  const Value* const listed = options.find("estimators");
+  if (listed == nullptr) return choose_estimators({}, provenance);
+  return within(listed->place,
+                [&] { return choose_estimators(split(listed->text, ','), provenance); });
+}
+
 Option format_option(const std::vector<std::string>& formats) {
   return {"--format", "FORMAT",
           fmt::format("of standard output: {} (default: {})", join(formats), formats[0])};

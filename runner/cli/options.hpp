@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/estimator/estimator.hpp"
 #include "runner/cli/command.hpp"
 
 // Options that several commands have.
@@ -13,6 +14,11 @@ uint64_t seed_from(const Value& options, std::optional<uint64_t> fallback = {});
 Option threads_option();
 /// 0 stands for every core.
 size_t threads_from(const Value& options);
+
+Option functions_option();
+
+Option estimators_option();
+Estimators estimators_from(const Value& options, const Provenance& provenance);
 
 /// The first format is the default.
 Option format_option(const std::vector<std::string>& formats);

@@ -7,70 +7,118 @@
 namespace salvage {
 namespace {
 
-// Hands the text to `take` as UTF-8, a piece at a time. Returns whether it was valid.
-bool convert(std::string& bytes, const char* from,
-             const std::function<void(std::string_view)>& take) {
-  iconv_t opened = iconv_open("UTF-8", from);
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) return false;
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-  std::vector<char> buffer(1U << 16U);
+// Appends the bytes to `text` as UTF-8, and leaves behind a last character that is not yet whole.
+// Returns whether they were valid.
+bool convert(std::string& bytes, const char* from, std::string& text) {
+  iconv_t converter = iconv_open("UTF-8", from);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return false;
+  std::string converted(3 * bytes.size(), '\0');
   char* in = bytes.data();
-  for (size_t left = bytes.size(); left > 0;) {
-    char* out = buffer.data();
-    size_t room = buffer.size();
-    if (iconv(converter.get(), &in, &left, &out, &room) == ~size_t{0} && errno != E2BIG)
-      return false;
-    take({buffer.data(), buffer.size() - room});
+  char* out = converted.data();
+  size_t left = bytes.size();
+  size_t room = converted.size();
+  const bool is_valid = iconv(converter, &in, &left, &out, &room) != ~size_t{0} || errno == EINVAL;
+  iconv_close(converter);
+  text.append(converted.data(), out);
+  bytes.erase(0, bytes.size() - left);
+  return is_valid;
+}
+
+bool is_utf8(std::string_view text) {
+  for (size_t at = 0; at < text.size();) {
+    const auto lead = static_cast<unsigned char>(text[at++]);
+    if (lead < 0x80) continue;
+    if (lead < 0xC2 || lead > 0xF4) return false;
+    for (int more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; more > 0; --more) {
+      if (at == text.size() || (static_cast<unsigned char>(text[at++]) & 0xC0U) != 0x80)
+        return false;
+    }
   }
   return true;
 }
 
-const char* encoding_of(std::string& bytes) {
-  if (bytes.starts_with(std::string_view("\xFF\xFE\0\0", 4))) return "UTF-32LE";
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+const char* wide_encoding_of(const std::string& start) {
+  if (start.starts_with(std::string_view("\xFF\xFE\0\0", 4))) return "UTF-32LE";
+  if (start.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (start.starts_with("\xFE\xFF")) return "UTF-16BE";
   // Without a mark, UTF-16 shows itself by a zero beside its first character.
-  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
-    return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
-  unsigned char seen = 0;
-  for (const char c : bytes) seen |= static_cast<unsigned char>(c);
-  return seen < 0x80 || convert(bytes, "UTF-8", [](std::string_view /*piece*/) {}) ? nullptr
-                                                                                   : "WINDOWS-1252";
-}
-
-void unify_line_ends(std::string& text) {
-  size_t kept = text.find('\r');
-  if (kept == std::string::npos) return;
-  for (size_t at = kept; at < text.size(); ++at) {
-    if (text[at] != '\r') {
-      text[kept++] = text[at];
-    } else if (text[at + 1] != '\n') {
-      text[kept++] = '\n';
-    }
-  }
-  text.resize(kept);
+  if (start.size() < 2 || (start[0] == 0) == (start[1] == 0)) return nullptr;
+  return start[0] == 0 ? "UTF-16BE" : "UTF-16LE";
 }
 
 }  // namespace
 
-std::string decode_text(std::string bytes, const std::string& name) {
-  const auto not_text = [&] {
-    const bool is_packed = bytes.starts_with("\x1f\x8b");
-    return bad_input(fmt::format("{} is {}", name,
-                                 is_packed ? "compressed" : "not a text file that we can decode"),
-                     is_packed ? "unpack it first, as with gunzip"
-                               : "save it as plain text in UTF-8 (a table as CSV)");
+ByteSource source_of(std::string bytes) {
+  return [rest = std::move(bytes)](std::string& out) mutable {
+    out += rest;
+    return !std::exchange(rest, {}).empty();
   };
-  if (const char* const encoding = encoding_of(bytes)) {
-    std::string text;
-    if (!convert(bytes, encoding, [&](std::string_view piece) { text += piece; })) throw not_text();
-    if (text.find('\0') != std::string::npos) throw not_text();
-    bytes = std::move(text);
+}
+
+LineReader::LineReader(ByteSource source, std::string file_name)
+    : name(std::move(file_name)), source_(std::move(source)) {
+  source_(undecoded_);
+  if (undecoded_.starts_with("\x1f\x8b"))
+    throw bad_input(name + " is compressed", "unpack it first, as with gunzip");
+  if (undecoded_.starts_with("PK\x03\x04"))
+    throw bad_input(name + " is a workbook or an archive", "save the sheet as CSV");
+  wide_encoding_ = wide_encoding_of(undecoded_);
+}
+
+Error LineReader::not_text() const {
+  return bad_input(name + " is not a text file that we can decode",
+                   "save it as plain text in UTF-8, a table as CSV");
+}
+
+bool LineReader::fill() {
+  text_.erase(0, std::exchange(at_, 0));
+  const size_t before = text_.size();
+  const bool more = source_(undecoded_);
+  if (wide_encoding_ == nullptr) {
+    text_ += undecoded_;
+    undecoded_.clear();
+  } else if (!convert(undecoded_, wide_encoding_, text_) || (!more && !undecoded_.empty())) {
+    throw not_text();
   }
-  if (bytes.find('\0') != std::string::npos) throw not_text();
-  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  unify_line_ends(bytes);
-  return bytes;
+  if (text_.find('\0', before) != std::string::npos) throw not_text();
+  return more || text_.size() > before;
+}
+
+bool LineReader::next(std::string& line) {
+  size_t length = 0;
+  unsigned char bits = 0;
+  while (true) {
+    const std::string_view rest = std::string_view(text_).substr(at_);
+    for (; length < rest.size() && rest[length] != '\n' && rest[length] != '\r'; ++length) {
+      bits |= static_cast<unsigned char>(rest[length]);
+    }
+    if (length > max_line_bytes) {
+      throw bad_input(fmt::format("{}:{}: the line is longer than the limit of {} MB", name,
+                                  line_number + 1, max_line_bytes >> 20U),
+                      "write one row on each line");
+    }
+    // One byte more is needed, to tell \r from \r\n.
+    if (length + 1 < rest.size() || !fill()) break;
+  }
+  if (at_ == text_.size()) return false;
+  line.assign(text_, at_, length);
+  at_ += length;
+  at_ = std::min(text_.size(), at_ + (text_.compare(at_, 2, "\r\n") == 0 ? 2 : 1));
+  ++line_number;
+  if (bits < 0x80) return true;
+  while (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+  if (!is_utf8(line)) {
+    std::string bytes = std::exchange(line, {});
+    if (!convert(bytes, "WINDOWS-1252", line)) throw not_text();
+  }
+  return true;
+}
+
+std::string decode_text(std::string bytes, const std::string& name) {
+  LineReader reader(source_of(std::move(bytes)), name);
+  std::string text;
+  for (std::string line; reader.next(line);) text.append(line).push_back('\n');
+  return text;
 }
 
 size_t display_width(std::string_view text) {

@@ -1,7 +1,6 @@
 #include "runner/io/files.hpp"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -21,35 +20,40 @@ void check(const std::error_code& code, const std::string& action, const std::st
 
 }  // namespace
 
+InputFile::InputFile(std::string path)
+    : path_(std::move(path)), file_(path_ == "-" ? stdin : std::fopen(path_.c_str(), "rbe")) {
+  if (file_ == nullptr) throw failure();
+}
+
+InputFile::~InputFile() {
+  if (file_ != stdin) std::fclose(file_);
+}
+
+Error InputFile::failure() const {
+  const bool is_misnamed =
+      errno == ENOENT || errno == EISDIR || errno == ENOTDIR || errno == ENAMETOOLONG;
+  return {is_misnamed ? Fault::bad_input : Fault::failed,
+          fmt::format("cannot read {}: {}", path_, std::strerror(errno)),
+          "check the path and its permissions"};
+}
+
+bool InputFile::read(std::string& bytes) {
+  std::array<char, 1U << 16U> buffer;
+  const size_t count = std::fread(buffer.data(), 1, buffer.size(), file_);
+  if (std::ferror(file_) != 0) throw failure();
+  bytes.append(buffer.data(), count);
+  return count > 0;
+}
+
 std::string read_file(const std::string& path, size_t limit) {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(
-      path == "-" ? nullptr : std::fopen(path.c_str(), "rbe"), std::fclose);
-  std::FILE* const file = path == "-" ? stdin : opened.get();
-  const auto failure = [&] {
-    const bool is_misnamed =
-        errno == ENOENT || errno == EISDIR || errno == ENOTDIR || errno == ENAMETOOLONG;
-    return Error(is_misnamed ? Fault::bad_input : Fault::failed,
-                 fmt::format("cannot read {}: {}", path, std::strerror(errno)),
-                 "check the path and its permissions");
-  };
-  const auto too_large = [&] {
-    return bad_input(
+  InputFile file(path);
+  std::string bytes;
+  while (file.read(bytes)) {
+    if (bytes.size() <= limit) continue;
+    throw bad_input(
         fmt::format("{} is larger than the limit of {} MB for such a file", path, limit >> 20U),
         "check that it is the right file, or leave out what is not needed");
-  };
-  if (file == nullptr) throw failure();
-  std::string bytes;
-  struct stat status {};
-  if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-    if (static_cast<size_t>(status.st_size) > limit) throw too_large();
-    bytes.reserve(static_cast<size_t>(status.st_size));
   }
-  std::vector<char> buffer(1U << 16U);
-  while (const size_t count = std::fread(buffer.data(), 1, buffer.size(), file)) {
-    if (bytes.size() + count > limit) throw too_large();
-    bytes.append(buffer.data(), count);
-  }
-  if (std::ferror(file) != 0) throw failure();
   return bytes;
 }
 

@@ -1,8 +1,28 @@
 #pragma once
 
+#include <cstdio>
+
 #include "core/base/common.hpp"
 
 namespace salvage {
+
+/// A file, or standard input for "-", read a piece at a time.
+class InputFile {
+ public:
+  explicit InputFile(std::string path);
+  ~InputFile();
+  InputFile(const InputFile&) = delete;
+  InputFile& operator=(const InputFile&) = delete;
+
+  /// Appends up to 64 kB. Returns false at the end.
+  bool read(std::string& bytes);
+
+ private:
+  [[nodiscard]] Error failure() const;
+
+  std::string path_;
+  std::FILE* file_;
+};
 
 /// The bytes of a file, or of standard input for "-". A larger one than `limit` is refused.
 std::string read_file(const std::string& path, size_t limit);

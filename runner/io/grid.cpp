@@ -32,6 +32,18 @@ void append_number(std::string& text, double number) {
   text.append(digits.begin(), end);
 }
 
+std::string csv_rows(std::span<const double* const> columns, size_t count) {
+  std::string text;
+  text.reserve(count * columns.size() * 20);
+  for (size_t row = 0; row < count; ++row) {
+    for (size_t k = 0; k < columns.size(); ++k) {
+      append_number(text, columns[k][row]);
+      text += k + 1 == columns.size() ? '\n' : ',';
+    }
+  }
+  return text;
+}
+
 std::string shown(const Field& field) {
   if (const auto* text = std::get_if<std::string>(&field)) return excerpt(*text, 200);
   if (const auto* count = std::get_if<uint64_t>(&field)) return with_commas(*count);

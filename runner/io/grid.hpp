@@ -31,6 +31,8 @@ struct Grid {
 std::string csv_text(std::string_view text);
 /// Appends the shortest form that reads back the same; nothing for NaN.
 void append_number(std::string& text, double number);
+/// The first `count` rows of some columns of numbers, without a header.
+std::string csv_rows(std::span<const double* const> columns, size_t count);
 /// For people: four digits, and nothing for NaN.
 std::string shown(const Field& field);
 /// "0.296 ± 0.002": the value to the digits that its standard error supports.

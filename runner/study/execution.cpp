@@ -1,6 +1,7 @@
 #include "runner/study/execution.hpp"
 
 #include "core/replication/replicator.hpp"
+#include "runner/io/console.hpp"
 
 namespace salvage {
 
@@ -9,6 +10,15 @@ std::vector<MergeTree> empty_trees(const Study& study) {
   trees.reserve(study.cells.size());
   for (const StudyCell& cell : study.cells) trees.emplace_back(cell.block_size());
   return trees;
+}
+
+void announce_cost(double proposals, double nanoseconds, double lowest_acceptance) {
+  const bool is_low = lowest_acceptance < 1e-3;
+  if (!is_low && nanoseconds < 1e10) return;
+  note(fmt::format(
+      "{}expect about {:.2g} proposals, and roughly {}",
+      is_low ? fmt::format("the acceptance rate is only {:.2g}: ", lowest_acceptance) : "",
+      proposals, duration_text(nanoseconds * 1e-9)));
 }
 
 Job cell_job(const Study& study, size_t cell, uint64_t seed, MergeTree& tree, uint64_t end,

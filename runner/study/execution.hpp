@@ -12,6 +12,10 @@ std::vector<MergeTree> empty_trees(const Study& study);
 Job cell_job(const Study& study, size_t cell, uint64_t seed, MergeTree& tree, uint64_t end,
              Engine& engine, Progress* progress);
 
+/// Says beforehand what some work will cost, if it is long or its lowest acceptance rate is very
+/// low.
+void announce_cost(double proposals, double nanoseconds, double lowest_acceptance);
+
 /// About how many nanoseconds one thread needs for some replications of a cell.
 inline double expected_work(const Cell& cell, uint64_t replications) {
   return real(replications) * cell.expected_proposals() * cell.scheme->cost;

@@ -7,7 +7,7 @@ namespace salvage {
 
 const SchemeKind& scheme_kind(const Value& keys) {
   static const std::vector<SchemeKind> kinds{
-      {"accept-reject", {"target", "proposal", "bound"}, read_accept_reject},
+      {"accept-reject", {"target", "proposal", "bound", "coverage"}, read_accept_reject},
   };
   const Value* name = keys.find("scheme");
   return name == nullptr ? kinds[0] : *find_named(kinds, name->as_choice(names_of(kinds)));

@@ -59,6 +59,8 @@ void plan_setting(const Experiment& experiment, std::span<StudyCell> cells) {
   first.scheme = scheme_kind(experiment.keys).read(experiment.keys, scope);
   first.estimators = read_estimators(experiment.keys, first.scheme->provenance);
   add_integrands(first, experiment, scope);
+  if (const Value* coverage = experiment.keys.find("coverage"))
+    first.coverage = coverage->as_boolean();
   if (const Value* action = experiment.keys.find("on_limit"))
     first.count_limits = action->as_choice({"error", "count"}) == "count";
   for (size_t k = 0; k < cells.size(); ++k) {

@@ -5,3 +5,8 @@ target_compile_options(bench_plain PRIVATE -O3 -march=native -Wall -Wextra -Wcon
                        $<$<BOOL:${SALVAGE_STRICT}>:-Werror>)
 
 add_custom_target(benchmarks DEPENDS bench_plain)
+
+add_executable(bench_kernels kernels.cpp)
+salvage_configure(bench_kernels)
+target_link_libraries(bench_kernels PRIVATE salvage::core benchmark::benchmark_main)
+add_dependencies(benchmarks bench_kernels)

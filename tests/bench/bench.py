@@ -4,7 +4,7 @@ import tempfile
 from typing import Callable, Optional
 
 import peers
-from harness import (BUILD, Report, Timing, check_same_answers, output_of, peak_megabytes,
+from harness import (BUILD, Report, Timing, check_same_answers, kernels, output_of, peak_megabytes,
                      side_by_side, study, suite_file)
 
 SIZES = [10, 25, 50, 75]
@@ -36,6 +36,30 @@ def headline(report: Report) -> None:
     report.costs(runs)
 
 
+def rb(report: Report) -> None:
+    runs = side_by_side({"without": headline_run(5e5),
+                         "with": headline_run(5e5, estimators=["ar", "iar", "rb"])})
+    report.figure("headline study with rb, against without", runs["with"].cost / runs["without"].cost,
+                  most=3)
+    report.costs(runs)
+    costs = kernels("rb_|proposals")
+    ours = [cost for name, cost in costs.items() if name.startswith("rb_weights")]
+    report.figure("rb weights: dearest against cheapest value, N = 10^3 to 10^7",
+                  max(ours) / min(ours), most=1.5)
+    report.figure("rb weights against drawing the proposals, N = 10^6",
+                  costs["rb_weights/1000000"] / costs["proposals/1000000"], most=1)
+    for name in sorted(costs):
+        report.note(f"{name}: {costs[name]:.3g} ns a value")
+
+
+def recycle(report: Report) -> None:
+    with tempfile.NamedTemporaryFile("w") as log:
+        peers.write_log(log.name, 1_000_000)
+        runs = side_by_side({"recycle": lambda: Timing(output_of(
+            BUILD / "salvage", "recycle", log.name, "--h", "x", "--format", "json")[0], 1e6, [])})
+    report.figure("recycle, a million rows, reading included", runs["recycle"].seconds, "s", most=1)
+
+
 def memory(report: Report) -> None:
     with tempfile.TemporaryDirectory() as folder:
         few, many = (peak_megabytes("run", suite_file(folder, count, **{**HEADLINE, "n": 10}))
@@ -44,7 +68,7 @@ def memory(report: Report) -> None:
     report.figure("the same against 10^5 replications", many / few, most=1.1)
 
 
-PARTS = {"headline": headline, "memory": memory}
+PARTS = {"headline": headline, "rb": rb, "recycle": recycle, "memory": memory}
 
 
 def main() -> int:

@@ -50,6 +50,15 @@ def study(replications: float, *flags: object, threads: int = 1, simd: str = "",
     return Timing(seconds, out["proposals"], [row["mse"] for row in out["results"]])
 
 
+def kernels(pattern: str) -> dict[str, float]:
+    """The median nanoseconds a value of the matching cases of kernels.cpp."""
+    out = output_of(BUILD / "tests/bench/bench_kernels", f"--benchmark_filter={pattern}",
+                    f"--benchmark_repetitions={ROUNDS}", "--benchmark_min_time=0.15",
+                    "--benchmark_enable_random_interleaving", "--benchmark_format=json")[1]
+    return {case["run_name"]: 1e9 / case["items_per_second"] for case in out["benchmarks"]
+            if case.get("aggregate_name") == "median"}
+
+
 def peak_megabytes(*args: object) -> float:
     done = subprocess.run(["/usr/bin/time", "-f", "%M", str(BUILD / "salvage"), *map(str, args)],
                           capture_output=True, check=True)

@@ -41,11 +41,20 @@ def numpy_study(propose: Propose, rho: float, functions: Callable[[Array], list[
     return Timing(time.perf_counter() - start, proposals, mse)
 
 
-def numpy_headline(sizes: list[int], replications: int) -> Timing:
-    def propose(rng: Any, shape: tuple[int, int]) -> tuple[Array, Array]:
-        x = np.tan(np.pi * (rng.random(shape) - 0.5))
-        squared = x * x
-        return x, 8 * (1 + squared) / (3 + squared) ** 2
+def student_proposals(rng: Any, shape: tuple[int, int]) -> tuple[Array, Array]:
+    x = np.tan(np.pi * (rng.random(shape) - 0.5))
+    squared = x * x
+    return x, 8 * (1 + squared) / (3 + squared) ** 2
 
-    return numpy_study(propose, STUDENT_RHO, lambda x: [x, x * x, x >= 1.96], STUDENT_TRUTH, sizes,
-                       replications)
+
+def numpy_headline(sizes: list[int], replications: int) -> Timing:
+    return numpy_study(student_proposals, STUDENT_RHO, lambda x: [x, x * x, x >= 1.96],
+                       STUDENT_TRUTH, sizes, replications)
+
+
+def write_log(path: str, rows: int) -> None:
+    """The log of a user's sampler for the headline pair."""
+    rng = np.random.default_rng(1995)
+    x, w = student_proposals(rng, (rows, 1))
+    np.savetxt(path, np.hstack([x, w, rng.random(x.shape) <= w]), fmt="%.17g", delimiter=",",
+               header="x,w,accepted", comments="")

@@ -12,7 +12,7 @@ from driver import (DATA, PROGRAM, as_csv, as_json, predefined, refused, rows_of
 
 COLUMNS = ("cell,experiment,n,a,h,estimator,replications,completed,truth,mean,bias,bias_se,"
            "variance,mse,mse_se,reduction,reduction_se,coverage,coverage_se,acceptance,flags")
-ESTIMATORS = ["ar", "iar", "iar_rescaled", "mis", "snis"]
+ESTIMATORS = ["ar", "iar", "iar_rescaled", "mis", "snis", "rb"]
 
 
 def test_estimators_match_the_independent_simulation():

@@ -66,9 +66,8 @@ TEST_CASE("a run that is drawn again gives the bits of one that is stored") {
   const auto estimates = [&](const AlongRun::Options& options) {
     AlongRun run(*scheme, 5, 30'000, 1'000'000, options);
     run.draw(3);
-    Estimation estimation(all_estimators(), scheme->provenance, h, 1);
+    Estimation estimation(all_estimators(), scheme->provenance, h, 1, true);
     estimation.estimate(run);
-    estimation.find_standard_errors(run);
     std::vector<double> values{run.counts.proposals[0]};
     for (size_t e = 0; e < all_estimators().size(); ++e) {
       values.insert(values.end(), {estimation.value(0, e)[0], estimation.standard_error(0, e)[0]});

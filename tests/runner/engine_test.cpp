@@ -53,7 +53,8 @@ TEST_CASE("the first error in the order of the work is thrown, and the work befo
       if (first >= 800) throw invalid(fmt::format("at {}.", first));
       return noisy(first, count);
     };
-    CHECK_INVALID(Engine(threads).run({{&tree, 5000, [&] { return failing; }}}), "at 800.");
+    CHECK_INVALID(Engine(threads).run({{&tree, 5000, [&] { return Job::Runner(failing); }}}),
+                  "at 800.");
     CHECK(tree.end_replication() == 800);
   }
 }

@@ -1,0 +1,81 @@
+// The exact Rao-Blackwell estimator: each flag is replaced by its mean, given all the proposals.
+#include "core/estimator/estimator.hpp"
+#include "core/estimator/rb_contour.hpp"
+#include "core/estimator/rb_recursion.hpp"
+#include "core/estimator/tile_list.hpp"
+#include "core/simd/scratch.hpp"
+
+namespace salvage {
+namespace {
+
+// For a run that stops at its n-th acceptance, the earlier flags are known to sum to n - 1.
+class GivenTheCount final : public Weigher {
+ public:
+  void prepare(Run& run) override {
+    run_ = &run;
+    if (run.layout == Layout::along) contour_.prepare(run);
+  }
+
+  const double* weigh(const Tile& tile, double* space) const override {
+    if (run_->layout == Layout::along) {
+      contour_.weigh(tile, space);
+    } else {
+      weigh_lanes(tile, space);
+    }
+    tile.weigh_last(space);
+    return space;
+  }
+
+ private:
+  void weigh_lanes(const Tile& tile, double* space) const {
+    const auto k = static_cast<size_t>(run_->counts.earlier_accepted(0));
+    if (k == 0) return std::fill(space, space + tile.size(), 0.0);
+    std::copy_n(tile.w, tile.size(), space);
+    for (const size_t last : tile.last) {
+      if (last != Tile::absent) space[last] = 0;
+    }
+    const std::array<bool, lane_count> done =
+        recursion_weights(space, tile.rows, k, run_->complete);
+    for (size_t lane = 0; lane < lane_count; ++lane) {
+      if (run_->complete[lane] && !done[lane]) weigh_alone(tile, lane, space);
+    }
+  }
+
+  static void weigh_alone(const Tile& tile, size_t lane, double* space) {
+    const auto length = static_cast<size_t>(tile.live_rows[lane]);
+    const Scratch columns(3, length);
+    for (size_t row = 0; row < length; ++row) {
+      columns[0][row] = tile.w[row * lane_count + lane];
+      columns[1][row] = tile.accepted[row * lane_count + lane];
+    }
+    TileList alone({columns[0], columns[1]}, length);
+    ContourWeights contour;
+    contour.prepare(alone);
+    contour.weigh(alone.tiles().at(0), columns[2]);
+    for (size_t row = 0; row < length; ++row) space[row * lane_count + lane] = columns[2][row];
+  }
+
+  const Run* run_ = nullptr;
+  ContourWeights contour_;
+};
+
+std::unique_ptr<Weigher> make(const Provenance& /*provenance*/) {
+  return std::make_unique<GivenTheCount>();
+}
+
+// y = w (h - D) + (c - D)(A - w), where c is the mean of h under the weights w (1 - w)
+Influence influence(const RunSummary& run) {
+  const double gap = run.spread > 0 ? run.spread_h / run.spread - run.estimate : 0;
+  return {.w_h = 1, .centre = run.estimate, .w = -gap, .flag = gap};
+}
+
+}  // namespace
+
+extern const Estimator rb_estimator{"rb",
+                                    "exact Rao-Blackwell: unbiased, and never worse than ar",
+                                    Estimator::w | Estimator::flags | Estimator::conditioning,
+                                    Estimator::Divisor::acceptances,
+                                    make,
+                                    influence};
+
+}  // namespace salvage

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "runner/io/encoding.hpp"
+#include "runner/io/table_layout.hpp"
+
+namespace salvage {
+
+/// Reads a table of numbers a row at a time, in the forms that R, pandas, NumPy and spreadsheets
+/// write. Only the fields that are asked for must be numbers. Every table goes through here.
+class TableReader {
+ public:
+  TableReader(ByteSource source, const std::string& file_name);
+
+  /// Without a header the columns are called c1, c2, ...
+  [[nodiscard]] const std::vector<std::string>& names() const { return layout_.names; }
+  [[nodiscard]] bool has_header() const { return has_header_; }
+
+  /// The column of this name, or failing that the one that differs only in case and punctuation.
+  [[nodiscard]] std::optional<size_t> find(const std::string& name) const;
+  /// As find(), but a number counts columns from 1, and it is an error if there is none.
+  [[nodiscard]] size_t column(const std::string& name) const;
+
+  /// Moves to the next row. Returns false at the end.
+  bool next();
+  double number(size_t column);
+
+  /// An error in the current row, which it names.
+  [[nodiscard]] Error error(const std::string& cause, const std::string& remedy) const;
+  [[nodiscard]] const std::string& file_name() const { return lines_.name; }
+
+ private:
+  bool next_line();
+  void check_decimal_marks() const;
+
+  LineReader lines_;
+  std::vector<std::string> first_lines_;
+  std::vector<size_t> first_numbers_;
+  size_t replayed_ = 0;
+  TableLayout layout_;
+  bool has_header_;
+
+  std::string line_;
+  size_t line_number_ = 0, row_number_ = 0;
+  std::vector<std::string_view> fields_;
+
+  char decimal_mark_ = 0;
+  bool mark_is_sure_ = false;
+  std::string marked_example_;
+};
+
+/// A column's name as a formula can write it: what is not a letter or a digit becomes _.
+std::string as_identifier(std::string_view name);
+
+}  // namespace salvage
