@@ -78,11 +78,11 @@ std::string counted(uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
 }
 
-std::string from_log(double log_value) {
+std::string from_log(double log_value, int digits) {
   if (!std::isfinite(log_value) || std::abs(log_value) < 700) {
-    return fmt::format("{:.6g}", std::exp(log_value));
+    return fmt::format("{:.{}g}", std::exp(log_value), digits);
   }
-  return fmt::format("exp({:.10g})", log_value);
+  return fmt::format("exp({:.{}g})", log_value, digits + 4);
 }
 
 std::string with_short_numbers(std::string_view text) {

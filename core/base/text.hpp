@@ -19,8 +19,8 @@ std::string with_commas(uint64_t count);
 /// "1 cell", "2 cells".
 std::string counted(uint64_t count, std::string_view noun);
 
-/// e^log_value to six digits, also where a double would overflow or underflow.
-std::string from_log(double log_value);
+/// e^log_value, also where a double would overflow or underflow.
+std::string from_log(double log_value, int digits = 6);
 
 /// The text with every long decimal in it rounded to six digits.
 std::string with_short_numbers(std::string_view text);

@@ -114,8 +114,10 @@ std::vector<double> Arguments::list(const std::string& name, const std::vector<d
   std::vector<double> values =
       !has(name) && !fallback.empty() ? fallback : bind_list(syntax(name), scope);
   if (values.empty()) throw error(name + " is an empty list", "give it at least one number");
-  record(name + "=" +
-         (values.size() == 1 ? fmt::format("{}", values[0] + 0.0) : list_text(values)));
+  if (has(name) && values != fallback) {
+    record(name + "=" +
+           (values.size() == 1 ? fmt::format("{}", values[0] + 0.0) : list_text(values)));
+  }
   return values;
 }
 
@@ -140,11 +142,6 @@ Distribution Arguments::distribution(const Syntax& syntax) {
 
 Distribution Arguments::make() {
   Distribution made = family_.make(*this);
-  if (made.dimension() > max_variables) {
-    throw error(
-        fmt::format("it has {} dimensions, and the limit is {}", made.dimension(), max_variables),
-        "accept-reject is rarely of use that high: try a Markov chain");
-  }
   made.density.guard = both(inside(made.support), made.density.guard);
   made.text = fmt::format("{}({})", family_.name, join(recorded_));
   made.identity = identity_.add(family_.name);

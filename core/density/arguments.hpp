@@ -39,6 +39,8 @@ class Arguments {
 
   void record(const std::string& text) { record(text, Digest().add(text)); }
   void record(const std::string& text, const Digest& identity);
+  /// Adds to the identity alone.
+  void identify(const Digest& content) { identity_.add(content); }
   void require(bool holds, const std::string& name, double value,
                const std::string& requirement) const;
   [[nodiscard]] Error error(const std::string& cause, const std::string& remedy) const;

@@ -21,6 +21,19 @@ constexpr auto families = std::to_array<Family>({
     {"lognormal", "meanlog sdlog", family::lognormal},
     {"pareto", "shape scale", family::pareto},
     {"chi_squared", "df", family::chi_squared},
+    {"poisson", "mean", family::poisson},
+    {"binomial", "trials p", family::binomial},
+    {"geometric", "p", family::geometric},
+    {"discrete_uniform", "lower upper", family::discrete_uniform},
+    {"categorical", "probs start", family::categorical},
+    {"mvnormal", "mean cov", family::mvnormal},
+    {"mvt", "df loc scale", family::mvt},
+    {"truncated", "distribution lower upper", family::truncated},
+    {"mixture", "...", family::mixture},
+    {"product", "...", family::product},
+    {"density", "formula lower upper", family::density},
+    {"log_density", "formula lower upper", family::log_density},
+    {"mass", "formula lower upper", family::mass},
 });
 
 struct Synonym {
@@ -63,6 +76,16 @@ const Family& family_of(const Syntax& syntax) {
 
 Distribution make_distribution(const Syntax& syntax, const Scope& scope) {
   return Arguments(family_of(syntax), syntax, scope).make();
+}
+
+Distribution normalised(Distribution distribution) {
+  if (std::isnan(distribution.log_mass)) {
+    throw bad_input(
+        fmt::format("quadrature cannot give the integral of {}", excerpt(distribution.text)),
+        "a proposal, or a part of a mixture, needs a known one: use a named family there");
+  }
+  distribution.density.sum.constant -= std::exchange(distribution.log_mass, 0);
+  return distribution;
 }
 
 SamplerPtr Distribution::sampler() const {

@@ -11,9 +11,9 @@ struct Distribution {
   Box support{};
   LogForm density{};  ///< zero outside the support
   std::function<std::vector<Expr>(Recipe&)> draw{};
-  /// The log of the density's integral: 0 for the named families, and NaN until it is computed.
+  /// The log of the density's integral: 0 for the named families, and NaN if it cannot be computed.
   double log_mass = 0;
-  std::string text{};  ///< with every parameter named, and fit to be parsed again
+  std::string text{};  ///< with every parameter named; a long formula is cut short
   Digest identity{};   ///< of the parsed content, whatever the spacing or the order of arguments
 
   [[nodiscard]] size_t dimension() const { return support.size(); }
@@ -22,6 +22,9 @@ struct Distribution {
 
 /// The distribution that the syntax names, such as gamma(2, rate=3).
 Distribution make_distribution(const Syntax& syntax, const Scope& scope);
+
+/// The same distribution, with a density that integrates to 1.
+Distribution normalised(Distribution distribution);
 
 /// The condition that the variables lie in the box.
 Expr inside(const Box& box);

@@ -33,7 +33,6 @@ int first_infinite(const LogForm& density, const Box& support, const Expr& h, co
 }  // namespace
 
 double log_integral(const Distribution& distribution) {
-  if (!std::isnan(distribution.log_mass)) return distribution.log_mass;
   const Integral integral = integrate(distribution.density, 1, distribution.support);
   if (integral.diverges_at) {
     const double where = *integral.diverges_at;

@@ -3,7 +3,7 @@
 #include <queue>
 #include <set>
 
-#include "core/density/cells.hpp"
+#include "core/search/cells.hpp"
 
 namespace salvage {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <queue>
 
-#include "core/density/cells.hpp"
+#include "core/search/cells.hpp"
 #include "core/stats/special.hpp"
 
 namespace salvage {
@@ -86,6 +86,8 @@ Integral LineIntegrator::term(double x) {
   if (log_weight == -infinity) return {};
   const double factor = factor_.value(point_);
   if (factor == 0) return {};
+  if (box_[axis_].integer && (log_weight == infinity || std::isinf(factor)))
+    return {.diverges_at = x};
   if (!std::isfinite(log_weight)) return {.log_scale = 0, .value = unknown, .error = unknown};
   return {.log_scale = log_weight, .value = factor, .size = std::abs(factor)};
 }
@@ -153,7 +155,6 @@ std::optional<double> LineIntegrator::sweep(const std::vector<Axis>& pieces, dou
   std::priority_queue<Cell> cells;
   for (const Axis& piece : pieces) cells.push(examine(piece));
   size_t budget = box_budget(2e6, log_size_.size());
-  double heaviest = -infinity;
   while (!cells.empty()) {
     const Cell cell = cells.top();
     cells.pop();
@@ -170,11 +171,7 @@ std::optional<double> LineIntegrator::sweep(const std::vector<Axis>& pieces, dou
     }
     if (const std::optional<Integral> part = settle(cell, log_allowed, budget == 0)) {
       total.add(*part);
-      if (part->log_size() > heaviest) {
-        heaviest = part->log_size();
-        const double middle = cell.axis.lower / 2 + cell.axis.upper / 2;
-        total.heaviest_at = cell.axis.integer ? std::floor(middle) : middle;
-      }
+      if (total.diverges_at) break;
       continue;
     }
     --budget;
@@ -183,8 +180,6 @@ std::optional<double> LineIntegrator::sweep(const std::vector<Axis>& pieces, dou
   return std::nullopt;
 }
 
-// The integral of the power law that the integrand follows at origin + offset: from there outwards
-// in a tail, or inwards to a pole.
 Integral LineIntegrator::beyond(double origin, double offset, bool outward) {
   const auto log_mass = [&](double distance) {  // per unit of log distance
     // In a tail take the crest of any oscillation.
@@ -211,7 +206,6 @@ Integral LineIntegrator::beyond(double origin, double offset, bool outward) {
           .error = std::fmin(1, std::abs(1 - earlier_decay / decay))};
 }
 
-// The furthest distance at which the formula still says something: beyond it, it overflows.
 double LineIntegrator::tail_start(double origin, double side, bool integer) {
   double distance = integer ? integer_limit : far_limit;
   for (; distance > 16 * (1 + std::abs(origin)); distance /= 4) {

@@ -14,7 +14,6 @@ struct Integral {
 
   std::optional<double> diverges_at{};  ///< a pole, or an infinity for a tail
   std::vector<double> poles{};
-  double heaviest_at = 0;  ///< a point in the cell with the most mass
 
   void add(const Integral& part, double factor = 1);
   [[nodiscard]] double log_size() const { return log_scale + std::log(size); }
@@ -40,6 +39,13 @@ class LineIntegrator {
   /// Whether the integral is infinite at an end of the line or at one of these poles.
   bool diverges(const Box& line, size_t axis, const std::vector<double>& poles);
 
+  /// After integrate(): the integral of the power law that the integrand follows at origin +
+  /// offset, from there outwards in a tail, or inwards to a pole.
+  Integral beyond(double origin, double offset, bool outward);
+
+  /// After integrate(): the furthest distance at which the formula does not yet overflow.
+  double tail_start(double origin, double side, bool integer);
+
   /// The log of the integrand's size.
   Tape& log_size() { return log_size_; }
 
@@ -53,8 +59,6 @@ class LineIntegrator {
   Cell examine(const Axis& cell);
   std::optional<Integral> settle(const Cell& cell, double log_allowed, bool must);
   std::optional<double> sweep(const std::vector<Axis>& pieces, double tolerance, Integral& total);
-  Integral beyond(double origin, double offset, bool outward);
-  double tail_start(double origin, double side, bool integer);
   std::vector<Axis> open_pieces(const Axis& whole, Integral& total);
 
   Tape log_size_, log_weight_, factor_;  // the integrand is exp(log_weight) x factor

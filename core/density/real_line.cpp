@@ -28,6 +28,11 @@ Expr log_student(double df, double dimension, const Expr& squared_distance) {
          (df + dimension) / 2 * logarithm;
 }
 
+Expr student_radius(double df, Recipe& recipe) {
+  if (df < 2) return exp_of(0.5 * (std::log(df / 2) - recipe.log_gamma(df / 2)));
+  return call(Op::sqrt, df / 2 / recipe.gamma(df / 2));
+}
+
 Distribution normal(Arguments& args) {
   const double mean = args.number("mean", 0);
   return located(
@@ -42,8 +47,7 @@ Distribution student_t(Arguments& args) {
       args, [=](const Expr& z) { return log_student(df, 1, power(z, 2)); },
       [=](Recipe& recipe) {
         const Expr z = recipe.normal();
-        if (df < 2) return z * exp_of(0.5 * (std::log(df / 2) - recipe.log_gamma(df / 2)));
-        return z * call(Op::sqrt, df / 2 / recipe.gamma(df / 2));
+        return z * student_radius(df, recipe);
       });
 }
 

@@ -1,10 +1,10 @@
 #include "core/envelope/bound.hpp"
 
 #include "core/base/text.hpp"
-#include "core/density/cells.hpp"
 #include "core/density/plane_quadrature.hpp"
-#include "core/envelope/peak_search.hpp"
-#include "core/envelope/ratio.hpp"
+#include "core/density/ratio.hpp"
+#include "core/search/cells.hpp"
+#include "core/search/peak_search.hpp"
 #include "core/simd/scratch.hpp"
 
 namespace salvage {
@@ -91,20 +91,26 @@ std::string describe(const Supremum& supremum) {
 
 }  // namespace
 
-std::vector<std::vector<double>> pilot_points(const Sampler& sampler, size_t count) {
+void for_pilot_batches(const Sampler& sampler, const std::function<bool(double* const*)>& take) {
   const Scratch uniforms(2);
   const Scratch columns(sampler.reach.size());
-  std::vector<std::vector<double>> points;
-  while (points.size() < count) {
-    const Positions at{.proposal = points.size(),
-                       .count = std::min(batch_size, count - points.size())};
+  Positions at{.count = batch_size};
+  do {
     fill_uniforms(at, 0, uniforms[0], uniforms[1]);
     sampler.draw(at, 1, uniforms[0], columns.data());
-    for (size_t j = 0; j < at.count; ++j) {
+    at.proposal += batch_size;
+  } while (take(columns.data()));
+}
+
+std::vector<std::vector<double>> pilot_points(const Sampler& sampler, size_t count) {
+  std::vector<std::vector<double>> points;
+  for_pilot_batches(sampler, [&](double* const* columns) {
+    for (size_t j = 0; j < batch_size && points.size() < count; ++j) {
       points.emplace_back();
       for (size_t i = 0; i < sampler.reach.size(); ++i) points.back().push_back(columns[i][j]);
     }
-  }
+    return points.size() < count;
+  });
   return points;
 }
 

@@ -19,7 +19,10 @@ struct Bound {
 /// `effort` scales the budget of the search.
 Bound find_bound(const Distribution& target, const Distribution& proposal, double effort = 1);
 
-/// Some draws that are the same in every run, for searches and rough estimates.
+/// Hands on batches of draws that are the same in every run, for searches and rough estimates, for
+/// as long as `take` returns true.
+void for_pilot_batches(const Sampler& sampler,
+                       const std::function<bool(double* const* columns)>& take);
 std::vector<std::vector<double>> pilot_points(const Sampler& sampler, size_t count);
 
 }  // namespace salvage

@@ -1,8 +1,8 @@
 #include "core/envelope/supremum.hpp"
 
-#include "core/density/cells.hpp"
-#include "core/envelope/peak_search.hpp"
-#include "core/envelope/ratio.hpp"
+#include "core/density/ratio.hpp"
+#include "core/search/cells.hpp"
+#include "core/search/peak_search.hpp"
 
 namespace salvage {
 namespace {
@@ -119,7 +119,7 @@ Supremum of_factor(const Expr& formula, const Box& box, const Box& reach, const 
                    double effort) {
   const auto free_axes = std::count_if(box.begin(), box.end(),
                                        [](const Axis& axis) { return axis.lower < axis.upper; });
-  const double allowed_gap = free_axes <= 1 ? 1e-5 : 2e-4;
+  const double allowed_gap = free_axes <= 1 ? 5e-5 : 5e-4;
   const double aim = free_axes <= 1 ? 1e-10 : 1e-7;
   PeakSearch search(formula);
   Box near = within_limits(intersection(box, reach));

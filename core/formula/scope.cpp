@@ -55,8 +55,11 @@ class Binder {
   }
 
   Expr named(const std::string& name) {
-    if (const auto found = scope_.names.find(name); found != scope_.names.end())
-      return found->second;
+    if (const auto found = scope_.names.find(name); found != scope_.names.end()) {
+      if (!row_ || vector_named(name) == nullptr) return found->second;
+      throw bad_input(fmt::format("\"{}\" names both a data vector and a variable or param", name),
+                      "rename the data vector");
+    }
     if (const std::vector<double>* values = vector_named(name)) {
       if (row_) return (*values)[*row_];
       throw bad_input(fmt::format("\"{}\" is a data vector, and stands outside a sum", name),
@@ -104,9 +107,7 @@ class Binder {
   // The length of the data vectors that a summand names, outside any inner sum.
   void measure(const Syntax& syntax, std::optional<size_t>& length, const Syntax& sum) const {
     const std::vector<double>* values =
-        syntax.kind == Syntax::Kind::name && !scope_.names.contains(syntax.name)
-            ? vector_named(syntax.name)
-            : nullptr;
+        syntax.kind == Syntax::Kind::name ? vector_named(syntax.name) : nullptr;
     if (values != nullptr) {
       if (length && *length != values->size()) {
         throw bad_input(fmt::format("{}: \"{}\" has {} values, and another vector has {}", sum.text,

@@ -1,7 +1,7 @@
 #include "core/scheme/accept_reject.hpp"
 
 #include "core/base/text.hpp"
-#include "core/envelope/ratio.hpp"
+#include "core/density/ratio.hpp"
 #include "core/scheme/acceptance.hpp"
 
 namespace salvage {
@@ -50,7 +50,7 @@ int AcceptReject::infinite_weighted_moment(const Expr& h) const {
   const Distribution& target = envelope.target;
   // With a built envelope w is near 1 everywhere, and tames nothing.
   const LogForm weight =
-      columns > dimension ? LogForm{} : ratio_of(target.density, envelope.proposal.density);
+      envelope.steps ? LogForm{} : ratio_of(target.density, envelope.proposal.density);
   return dimension == 1 ? infinite_moment(target.density, target.support, h, weight) : 0;
 }
 

@@ -33,6 +33,14 @@ class Scheme {
   /// As Truth::infinite_moment, for w times h.
   [[nodiscard]] virtual int infinite_weighted_moment(const Expr& /*h*/) const { return 0; }
 
+  /// The names of the columns that make up a point.
+  [[nodiscard]] virtual std::vector<std::string> coordinates() const {
+    std::vector<std::string> names;
+    for (size_t i = 1; i <= dimension; ++i)
+      names.push_back(dimension == 1 ? "x" : fmt::format("x{}", i));
+    return names;
+  }
+
   Provenance provenance;
   std::map<std::string, Expr> variables;  ///< the names that h may use
   size_t dimension = 1;                   ///< the columns that make up a point

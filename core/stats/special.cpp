@@ -4,7 +4,6 @@
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
-#include <boost/math/tools/minima.hpp>
 
 namespace salvage {
 namespace {
@@ -45,12 +44,6 @@ const std::array<KronrodNode, 21>& kronrod_rule() {
     return nodes;
   }();
   return rule;
-}
-
-std::pair<double, double> brent_minimum(const std::function<double(double)>& f, double lower,
-                                        double upper) {
-  boost::uintmax_t iterations = 100;
-  return boost::math::tools::brent_find_minima(f, lower, upper, 26, iterations);
 }
 
 }  // namespace salvage

@@ -20,8 +20,4 @@ struct KronrodNode {
 };
 const std::array<KronrodNode, 21>& kronrod_rule();
 
-/// Brent's search for the minimum of `f` on [lower, upper]: the place and the value.
-std::pair<double, double> brent_minimum(const std::function<double(double)>& f, double lower,
-                                        double upper);
-
 }  // namespace salvage

@@ -76,8 +76,9 @@ std::string Option::key() const {
 }
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all{list_command(), show_command(), run_command(),
-                                        estimate_command(), recycle_command()};
+  static const std::vector<Command> all{list_command(),   show_command(),   run_command(),
+                                        bound_command(),  sample_command(), estimate_command(),
+                                        recycle_command()};
   return all;
 }
 

@@ -32,6 +32,8 @@ int dispatch(int argc, const char* const* argv);
 Command list_command();
 Command show_command();
 Command run_command();
+Command bound_command();
+Command sample_command();
 Command estimate_command();
 Command recycle_command();
 

@@ -6,10 +6,19 @@
 
 namespace salvage::cli {
 
+/// --target, --proposal and --data.
+std::vector<Option> pair_options();
+Scope scope_from(const Value& options);
+
 /// One accept-reject run, as flags describe it.
 struct Drawing {
   explicit Drawing(const Value& options);
   static std::vector<Option> options();
+
+  /// Unlike a cell's key, it does not depend on n: a longer run starts with the draws of a shorter.
+  [[nodiscard]] uint64_t key(uint64_t seed) const {
+    return Digest(cell.scheme->identity).add(seed).low;
+  }
 
   /// Says beforehand what a run of this many draws will cost, if that is much.
   void announce(double draws) const;

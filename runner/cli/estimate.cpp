@@ -29,7 +29,7 @@ int estimate(const Value& options) {
       cell.expected_proposals() + 3 * std::max(cell.expected_proposals() - stored, 0.0);
   drawing.announce(draws);
   std::optional<Progress> progress(draws);
-  AlongRun run(scheme, cell.key(seed), cell.n, cell.max_proposals,
+  AlongRun run(scheme, drawing.key(seed), cell.n, cell.max_proposals,
                {storage_bytes,
                 [&](size_t count, FunctionRef<void(size_t)> action) {
                   drawing.engine.for_each(count, action);

@@ -18,8 +18,8 @@ void write_weights(const std::string& path, const SamplerLog& log, const SingleR
   const Columns weights(estimators.size(), TileList::tile_size);
   for (const Tile& tile : log.run.tiles()) {
     for (size_t e = 0; e < estimators.size(); ++e) single.weights(tile, e, weights[e]);
-    file.write(csv_rows({weights.data(), estimators.size()},
-                        static_cast<size_t>(lane_total(tile.live_rows))));
+    file.write(number_rows({weights.data(), estimators.size()},
+                           static_cast<size_t>(lane_total(tile.live_rows))));
   }
   file.commit();
 }

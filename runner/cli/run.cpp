@@ -26,6 +26,13 @@ int run(const Value& options) {
   {
     double work = 0;
     for (const StudyCell& cell : study.cells) work += expected_work(cell, study.suite.replications);
+    double proposals = 0;
+    double lowest = 1;
+    for (const StudyCell& cell : study.cells) {
+      proposals += cell.expected_proposals() * real(study.suite.replications);
+      lowest = std::min(lowest, 1 / cell.scheme->proposals_per_unit);
+    }
+    announce_cost(proposals, work / real(engine.threads()), lowest);
     Progress progress(work);
     std::vector<Job> jobs;
     for (size_t c = 0; c < trees.size(); ++c) {

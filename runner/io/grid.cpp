@@ -32,13 +32,15 @@ void append_number(std::string& text, double number) {
   text.append(digits.begin(), end);
 }
 
-std::string csv_rows(std::span<const double* const> columns, size_t count) {
+std::string number_rows(std::span<const double* const> columns, size_t count,
+                        const RowMarks& marks) {
   std::string text;
   text.reserve(count * columns.size() * 20);
   for (size_t row = 0; row < count; ++row) {
+    text += marks.opening;
     for (size_t k = 0; k < columns.size(); ++k) {
       append_number(text, columns[k][row]);
-      text += k + 1 == columns.size() ? '\n' : ',';
+      text += k + 1 == columns.size() ? marks.closing : marks.separator;
     }
   }
   return text;
@@ -65,16 +67,15 @@ std::string with_error(double value, double error) {
                      size);
 }
 
-std::string wrapped(std::string_view text, std::string_view indent) {
+std::string wrapped(std::string_view text, std::string_view indent, size_t column) {
   std::string lines;
-  size_t column = 0;
   while (!(text = trim(text)).empty()) {
     const std::string_view word = text.substr(0, text.find_first_of(" \n\t"));
     text.remove_prefix(word.size());
-    if (column > 0 && column + 1 + display_width(word) > 100) {
+    if (!lines.empty() && column + 1 + display_width(word) > 100) {
       lines.append("\n").append(indent);
       column = indent.size();
-    } else if (column > 0) {
+    } else if (!lines.empty()) {
       lines += ' ';
       ++column;
     }

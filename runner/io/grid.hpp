@@ -31,13 +31,20 @@ struct Grid {
 std::string csv_text(std::string_view text);
 /// Appends the shortest form that reads back the same; nothing for NaN.
 void append_number(std::string& text, double number);
+/// What stands before a row, between its fields and after it.
+struct RowMarks {
+  std::string_view opening{};
+  char separator = ',', closing = '\n';
+};
 /// The first `count` rows of some columns of numbers, without a header.
-std::string csv_rows(std::span<const double* const> columns, size_t count);
+std::string number_rows(std::span<const double* const> columns, size_t count,
+                        const RowMarks& marks = {});
 /// For people: four digits, and nothing for NaN.
 std::string shown(const Field& field);
 /// "0.296 ± 0.002": the value to the digits that its standard error supports.
 std::string with_error(double value, double error);
-/// Breaks text into lines of at most 100 characters, each after the first indented.
-std::string wrapped(std::string_view text, std::string_view indent = "");
+/// Breaks text into lines of at most 100 characters, each after the first indented. The first
+/// starts at `column`.
+std::string wrapped(std::string_view text, std::string_view indent = "", size_t column = 0);
 
 }  // namespace salvage

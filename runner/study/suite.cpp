@@ -81,11 +81,11 @@ Published read_published(const Value& table, const Experiment& experiment) {
   return published;
 }
 
-Experiment read_experiment(const Value& table, size_t number) {
+Experiment read_experiment(const Value& table, size_t number, const DataSource& source) {
   const SchemeKind& scheme = scheme_kind(table);
   std::vector<std::string> keys{"name",       "note", "scheme", "params",        "n",
                                 "estimators", "h",    "truth",  "max_proposals", "on_limit",
-                                "published"};
+                                "published",  "data"};
   keys.insert(keys.end(), scheme.keys.begin(), scheme.keys.end());
   for (const char* const misplaced : {"seed", "replications", "title"}) {
     if (const Value* value = table.find(misplaced)) {
@@ -110,6 +110,7 @@ Experiment read_experiment(const Value& table, size_t number) {
     }
   }
   experiment.functions = read_functions(table.at("h", R"(["x", "x > 1"])"));
+  experiment.data = read_data(table, source);
   if (const Value* truth = table.find("truth")) truth->allow_only(names_of(experiment.functions));
   if (const Value* published = table.find("published"))
     experiment.published = read_published(*published, experiment);
@@ -124,7 +125,7 @@ size_t Experiment::settings() const {
   return count;
 }
 
-Suite parse_suite(const std::string& text, const std::string& name) {
+Suite parse_suite(const std::string& text, const std::string& name, const DataSource& source) {
   const Value top = parse_toml(text, name);
   const Value* const experiments = top.find("experiment");
   if (experiments == nullptr && top.find("experiments") == nullptr) {
@@ -140,11 +141,20 @@ Suite parse_suite(const std::string& text, const std::string& name) {
   if (const Value* seed = top.find("seed")) suite.seed = seed->as_count(0, ~uint64_t{0});
   if (const Value* count = top.find("replications"))
     suite.replications = count->as_count(1, max_replications);
+  const DataSource remembering = [&](const std::string& file) {
+    for (const auto& [known, bytes] : suite.files) {
+      if (known == file) return bytes;
+    }
+    if (!source)
+      throw bad_input("this suite has no folder to read data from",
+                      "write the data into the suite");
+    return suite.files.emplace_back(file, source(file)).second;
+  };
   size_t cells = 0;
   std::set<std::string> names;
   for (const Value& table : top.at("experiment", "").one_or_more()) {
     const Experiment& experiment =
-        suite.experiments.emplace_back(read_experiment(table, names.size() + 1));
+        suite.experiments.emplace_back(read_experiment(table, names.size() + 1, remembering));
     add_once(names, experiment.name, table);
     cells += experiment.settings() * experiment.sizes.size();
     if (cells > max_cells) {
@@ -164,7 +174,9 @@ Suite load_suite(const std::string& name) {
         fmt::format("\"{}\" is neither a file nor a predefined suite", excerpt(name, 200)),
         did_you_mean(name, names_of(predefined_suites())));
   }
-  return parse_suite(decode_text(read_file(name, max_suite_bytes), name), name);
+  return parse_suite(
+      decode_text(read_file(name, max_suite_bytes), name), name,
+      [&](const std::string& file) { return read_file(beside(name, file), max_data_bytes); });
 }
 
 }  // namespace salvage

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/formula/scope.hpp"
-#include "runner/io/value.hpp"
+#include "runner/study/data.hpp"
 
 namespace salvage {
 
@@ -46,6 +45,8 @@ struct Experiment {
 struct Suite {
   std::string name{};  ///< of the predefined suite or the file
   std::string text{};
+  std::vector<std::pair<std::string, std::string>>
+      files{};  ///< the name and bytes of each data file
   std::string title{}, note{};
   std::optional<uint64_t> seed{};
   uint64_t replications = 10'000;
@@ -53,7 +54,7 @@ struct Suite {
 };
 
 /// Checks the form of a suite. The meaning of its formulas is checked when it is planned.
-Suite parse_suite(const std::string& text, const std::string& name);
+Suite parse_suite(const std::string& text, const std::string& name, const DataSource& source = {});
 
 /// A predefined suite by its name, or else a suite file.
 Suite load_suite(const std::string& name);

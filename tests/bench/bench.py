@@ -52,6 +52,15 @@ def rb(report: Report) -> None:
         report.note(f"{name}: {costs[name]:.3g} ns a value")
 
 
+def envelope(report: Report) -> None:
+    ours = kernels("built_envelope")["built_envelope/1000000"]
+    theirs = side_by_side(peers.unuran_samplers(1_000_000))
+    report.figure("t(3) from a built envelope against SciPy's fastest UNU.RAN sampler",
+                  min(run.cost for run in theirs.values()) / ours, least=1)
+    report.note(f"ns a value: salvage {ours:.3g}, "
+                + ", ".join(f"{name} {run.cost:.3g}" for name, run in theirs.items()))
+
+
 def recycle(report: Report) -> None:
     with tempfile.NamedTemporaryFile("w") as log:
         peers.write_log(log.name, 1_000_000)
@@ -68,7 +77,8 @@ def memory(report: Report) -> None:
     report.figure("the same against 10^5 replications", many / few, most=1.1)
 
 
-PARTS = {"headline": headline, "rb": rb, "recycle": recycle, "memory": memory}
+PARTS = {"headline": headline, "rb": rb, "envelope": envelope, "recycle": recycle,
+         "memory": memory}
 
 
 def main() -> int:

@@ -10,10 +10,12 @@
 namespace salvage {
 namespace {
 
-AcceptReject student_from_cauchy() {
+AcceptReject student_from(const std::optional<Syntax>& proposal) {
   return AcceptReject(
-      make_envelope(make_target(parse("student_t(3)"), {}), make_target(parse("cauchy()"), {})));
+      ready(find_envelope(make_distribution(parse("student_t(3)"), {}), proposal, {})));
 }
+
+AcceptReject student_from_cauchy() { return student_from(parse("cauchy(0, 1)")); }
 
 size_t size_of(const benchmark::State& state) { return static_cast<size_t>(state.range(0)); }
 
@@ -28,6 +30,28 @@ void proposals(benchmark::State& state) {
   const Columns columns(3, size_of(state));
   for ([[maybe_unused]] auto round : state)
     benchmark::DoNotOptimize(draw(scheme, columns, size_of(state)));
+  state.SetItemsProcessed(state.iterations() * state.range(0));
+}
+
+// Accepted values, packed into an array as a sampling library would return them.
+void built_envelope(benchmark::State& state) {
+  constexpr size_t chunk = 4096;
+  const AcceptReject scheme = student_from(std::nullopt);
+  const Columns columns(scheme.columns + 2, chunk);
+  std::vector<double> values(size_of(state) + 1);
+  for ([[maybe_unused]] auto round : state) {
+    Memory memory;
+    for (size_t kept = 0, start = 0; kept < size_of(state); start += chunk) {
+      const Stretch stretch = draw_stretch(scheme, {1, 0, start, Layout::along, chunk},
+                                           size_of(state) - kept, columns.data(), memory);
+      const Draws draws(columns.data(), scheme.columns);
+      for (size_t j = 0; j < stretch.length; ++j) {
+        values[kept] = draws.z[0][j];
+        kept += draws.accepted[j] > 0 ? 1 : 0;
+      }
+    }
+    benchmark::ClobberMemory();
+  }
   state.SetItemsProcessed(state.iterations() * state.range(0));
 }
 
@@ -55,6 +79,7 @@ void rb_quadratic(benchmark::State& state) {
 }
 
 BENCHMARK(proposals)->Arg(1'000'000);
+BENCHMARK(built_envelope)->Arg(1'000'000);
 BENCHMARK(rb_weights)->RangeMultiplier(10)->Range(1000, 10'000'000);
 BENCHMARK(rb_quadratic)->Arg(1000)->Arg(10'000);  // at 10^5 its table would take 60 GB
 

@@ -4,6 +4,7 @@ import time
 from typing import Any, Callable
 
 import numpy as np
+from scipy.stats import sampling
 
 from harness import Timing
 
@@ -58,3 +59,28 @@ def write_log(path: str, rows: int) -> None:
     x, w = student_proposals(rng, (rows, 1))
     np.savetxt(path, np.hstack([x, w, rng.random(x.shape) <= w]), fmt="%.17g", delimiter=",",
                header="x,w,accepted", comments="")
+
+
+class StudentKernel:
+    @staticmethod
+    def pdf(x: float) -> float:
+        return (3 + x * x) ** -2
+
+    @staticmethod
+    def dpdf(x: float) -> float:
+        return -4 * x * (3 + x * x) ** -3
+
+
+def unuran_samplers(count: int) -> dict[str, Callable[[], Timing]]:
+    """SciPy's automatic samplers for t(3). Their set-up is not timed."""
+    def timed(method: Any) -> Callable[[], Timing]:
+        sampler = method(StudentKernel(), random_state=np.random.default_rng(1995))
+
+        def draw() -> Timing:
+            start = time.perf_counter()
+            sampler.rvs(count)
+            return Timing(time.perf_counter() - start, count, [])
+        return draw
+
+    return {"rejection": timed(sampling.TransformedDensityRejection),
+            "inversion": timed(sampling.NumericalInversePolynomial)}

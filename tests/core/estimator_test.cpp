@@ -6,8 +6,7 @@ namespace salvage::test {
 namespace {
 
 std::shared_ptr<AcceptReject> scheme_of(const std::string& target, const std::string& proposal) {
-  return std::make_shared<AcceptReject>(
-      make_envelope(distribution(target), distribution(proposal)));
+  return std::make_shared<AcceptReject>(envelope_of(target, proposal));
 }
 
 // The definitions, one draw at a time.
@@ -135,7 +134,7 @@ TEST_CASE("h may be NaN where the weight is zero, and nowhere else") {
 }
 
 TEST_CASE("a w above 1 or not a number stops the run, and names the point and the bound needed") {
-  Envelope envelope = make_envelope(distribution("normal(0, 1)"), distribution("cauchy(0, 1)"));
+  Envelope envelope = envelope_of("normal(0, 1)", "cauchy(0, 1)");
   const auto run_with = [&](const Expr& weight) {
     Envelope changed = envelope;
     changed.weight = weight;

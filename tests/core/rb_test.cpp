@@ -156,8 +156,7 @@ TEST_CASE("a count that the w cannot give is refused") {
 TEST_CASE("in a study rb is its definition, for n = 1, t = 0 and N = 1 too") {
   for (const char* proposal :
        {"cauchy(0, 1)", "cauchy(0, 9)", "normal(0, 1.0001)", "normal(0, 1)"}) {
-    const auto scheme = std::make_shared<AcceptReject>(
-        make_envelope(distribution("normal(0, 1)"), distribution(proposal)));
+    const auto scheme = std::make_shared<AcceptReject>(envelope_of("normal(0, 1)", proposal));
     for (const uint64_t n : {1U, 2U, 10U, 60U, 450U}) {
       const Cell cell{
           scheme, n, {{"h", formula("sin(x) + 2")}}, choose_estimators({"rb"}, scheme->provenance)};

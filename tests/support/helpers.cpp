@@ -24,7 +24,12 @@ double value_of(const std::string& text, double x) {
   return substitute(formula(text), {x}).value();
 }
 
-Distribution distribution(const std::string& text) { return make_target(parse(text), {}); }
+Distribution distribution(const std::string& text) { return make_distribution(parse(text), {}); }
+
+Envelope envelope_of(const std::string& target, const std::string& proposal) {
+  return ready(find_envelope(distribution(target),
+                             proposal.empty() ? std::nullopt : std::optional(parse(proposal)), {}));
+}
 
 std::string error_of(const std::function<void()>& action, Fault fault) {
   try {

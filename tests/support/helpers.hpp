@@ -17,6 +17,9 @@ Expr formula(const std::string& text, size_t dimension = 1);
 double value_of(const std::string& text, double x = 0);
 Distribution distribution(const std::string& text);
 
+/// Fit to draw from. With an empty proposal, one is built.
+Envelope envelope_of(const std::string& target, const std::string& proposal = "");
+
 /// The message of the Error that the action throws, which must have this fault.
 std::string error_of(const std::function<void()>& action, Fault fault = Fault::bad_input);
 #define CHECK_ERROR(expression, ...) \

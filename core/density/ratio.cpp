@@ -1,4 +1,4 @@
-#include "core/envelope/ratio.hpp"
+#include "core/density/ratio.hpp"
 
 namespace salvage {
 namespace {
@@ -96,6 +96,20 @@ Linear with_fewer_logs(const Linear& sum, Ranges& ranges) {
   return merged;
 }
 
+// Takes out one term log a or -log a that is safe to multiply in after the exp, which saves a log.
+Expr take_factor(Linear& sum, Ranges& ranges) {
+  const std::vector<Linear::Term> terms = sum.terms();
+  if (std::any_of(terms.begin(), terms.end(), is_branch)) return 1;
+  for (const auto& [value, coefficient] : terms) {
+    if (value.op() != Op::log || std::abs(coefficient) != 1) continue;
+    const Interval logarithm = ranges.of(value);
+    if (logarithm.partial || !(logarithm.magnitude() <= safe_log)) continue;
+    sum.add_term(value, -coefficient);
+    return power(value.arg(0), coefficient);
+  }
+  return 1;
+}
+
 Expr distributed(const Linear& sum) {
   size_t budget = 200;
   return distributed(sum, budget);
@@ -119,9 +133,13 @@ Expr acceptance_weight(const LogForm& ratio, double log_bound, const Box& reach)
   Ranges ranges(reach);
   Linear sum = simplified(ratio.sum, ranges);
   sum.constant -= log_bound;
-  const std::optional<Expr> product = as_product(sum, ranges);
-  const Expr size = product ? *product : exp_of(distributed(with_fewer_logs(sum, ranges)));
-  return select(ranges.simplify(ratio.guard), size * ranges.simplify(ratio.sign), 0);
+  std::optional<Expr> size = as_product(sum, ranges);
+  if (!size) {
+    sum = with_fewer_logs(sum, ranges);
+    const Expr factor = take_factor(sum, ranges);
+    size = factor * exp_of(distributed(sum));
+  }
+  return select(ranges.simplify(ratio.guard), *size * ranges.simplify(ratio.sign), 0);
 }
 
 }  // namespace salvage

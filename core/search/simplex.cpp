@@ -1,4 +1,4 @@
-#include "core/envelope/simplex.hpp"
+#include "core/search/simplex.hpp"
 
 namespace salvage {
 namespace {

@@ -1,9 +1,9 @@
-#include "core/envelope/peak_search.hpp"
+#include "core/search/peak_search.hpp"
 
 #include <queue>
 
-#include "core/density/cells.hpp"
-#include "core/envelope/simplex.hpp"
+#include "core/search/cells.hpp"
+#include "core/search/simplex.hpp"
 
 namespace salvage {
 namespace {
@@ -38,6 +38,13 @@ std::optional<size_t> axis_to_cut(const Box& box, const std::vector<Interval>& s
   return steepest[depth % steepest.size()];
 }
 
+// A formula far out on a ray, and its gains over the last two squarings of the distance. Those of a
+// logarithm double, those of log log stay the same, and those of anything with a limit die away.
+struct Trend {
+  Interval far;
+  double last, before;
+};
+
 Point moved(const Box& box, Point point, const Point& direction, double distance) {
   for (size_t i = 0; i < point.size(); ++i) {
     point[i] += direction[i] * distance;
@@ -52,7 +59,7 @@ Point moved(const Box& box, Point point, const Point& direction, double distance
 void PeakSearch::keep(const Interval& value, const Point& point) {
   if (value.partial || !(value.lo > best.lo) || value.hi == infinity) return;
   // A value lost in rounding, as far out in a tail, is worth only what it proves.
-  best = {value.lo, std::min(value.hi, value.lo + 1e-5)};
+  best = {value.lo, std::min(value.hi, value.lo + 1e-6)};
   best_at = point;
 }
 
@@ -126,33 +133,36 @@ bool PeakSearch::grows_along(const Box& box, const Point& origin, const Point& d
   const auto at = [&](double exponent) {
     return offer(moved(box, origin, direction, std::exp2(exponent)));
   };
-  // Go as far out as rounding leaves the value its meaning.
+  // Comes in from far out until rounding leaves the value this much of its meaning.
   double exponent = std::log2(integer ? integer_limit : far_limit);
-  Interval far = at(exponent);
-  for (; far.partial || !(far.width() <= 1e-7 + 1e-3 * std::abs(far.lo)); far = at(exponent -= 4)) {
-    if (far.lo > 1e100) return true;
-    if (exponent <= 8 || far.hi < -1e100) return false;
-  }
-  if (!std::isfinite(far.lo)) return far.lo == infinity;
+  const auto trend_with = [&](double relative_error) {
+    Interval far = at(exponent);
+    while (exponent > 8 && far.lo < 1e100 && far.hi > -1e100 &&
+           (far.partial || !(far.width() <= 1e-9 + relative_error * std::abs(far.lo)))) {
+      far = at(exponent -= 4);
+    }
+    const Interval middle = at(exponent / 2);
+    return Trend{far, far.lo - middle.hi, middle.lo - at(exponent / 4).hi};
+  };
 
-  // With the distance squared at each step, a logarithm's growth doubles, that of log log stays the
-  // same, and that of anything with a limit dies away.
-  const Interval middle = at(exponent / 2);
-  const double last = far.lo - middle.hi;
-  const double before = middle.lo - at(exponent / 4).hi;
-  if (last > 1e-7 && last >= 0.9 * before) {
+  const Trend rough = trend_with(1e-3);
+  if (rough.far.lo >= 1e100) return true;
+  if (rough.last > 1e-7 && rough.last >= 0.8 * rough.before) {
     bool steady = true;  // as opposed to a chance crest of an oscillation
     for (int k = 0; k < 12; ++k)
       steady = steady && at(exponent * (1 - k / 24.0)).lo > at(exponent * (1 - (k + 1) / 24.0)).hi;
-    if (steady || far.lo > earlier_best + 10) return true;
-  } else if (last >= -far.width() - middle.width() && far.hi >= best.lo) {
-    const double rest = last > 1e-12 && before > 0 ? last * last / (before - last) : 0;
-    if (far.hi + rest > earlier_best + 1e-12) {
-      best = {std::max(best.lo, far.lo), std::max(best.hi, far.hi + rest)};
-      best_at = origin;
-      for (size_t i = 0; i < origin.size(); ++i) {
-        if (direction[i] != 0) best_at[i] = direction[i] * infinity;
-      }
+    return steady || rough.far.lo > earlier_best + 10;
+  }
+  const Trend fine = trend_with(1e-13);
+  const bool still_climbs = fine.last > 1e-12 && fine.last < 0.8 * fine.before;
+  const double limit =
+      fine.far.hi + (still_climbs ? fine.last * fine.last / (fine.before - fine.last) : 0);
+  if (fine.last > -1e-8 && fine.far.width() < 1e-6 && limit > earlier_best + 1e-12 &&
+      limit >= best.lo) {
+    best = {std::max(best.lo, fine.far.lo), std::max(best.hi, limit)};
+    best_at = origin;
+    for (size_t i = 0; i < origin.size(); ++i) {
+      if (direction[i] != 0) best_at[i] = direction[i] * infinity;
     }
   }
   return false;

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/density/distribution.hpp"
+
+namespace salvage {
+
+/// A step function above a density in one dimension. Interval arithmetic proves each step's height.
+class Piecewise {
+ public:
+  /// Cuts until the steps hold little more than the density does. If they cannot, that is an error
+  /// with the reason.
+  explicit Piecewise(const Distribution& target);
+
+  struct Step {
+    Axis cell;
+    double log_height, log_mass;
+  };
+
+  /// Its columns are x and 1 / g(x), where g is the step function over its mass.
+  [[nodiscard]] SamplerPtr sampler() const;
+  /// f/g as a formula of those columns.
+  [[nodiscard]] LogForm ratio() const;
+  /// Of g, which is close to the target.
+  [[nodiscard]] double quantile(double p) const;
+
+  std::vector<Step> steps;  ///< from left to right
+  double log_mass = 0;      ///< which is the bound M
+  bool has_pole = false;
+
+ private:
+  LogForm density_;
+};
+
+/// Draws from any density in one dimension, by rejection from its steps.
+SamplerPtr sampler_for(const Distribution& distribution);
+
+}  // namespace salvage

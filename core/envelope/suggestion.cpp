@@ -1,0 +1,82 @@
+#include "core/envelope/suggestion.hpp"
+
+#include "core/base/text.hpp"
+#include "core/density/piecewise.hpp"
+#include "core/envelope/bound.hpp"
+#include "core/search/cells.hpp"
+
+namespace salvage {
+namespace {
+
+// From the likeliest to work well to the most forgiving.
+std::vector<std::string> candidates(const Axis& axis, const Bulk& bulk) {
+  const bool is_finite = std::isfinite(axis.upper - axis.lower);
+  if (axis.integer) {
+    if (is_finite) return {fmt::format("discrete_uniform({}, {})", axis.lower, axis.upper)};
+    return {
+        fmt::format("geometric({:.2g})", 1 / (2 + std::abs(bulk.centre) + 3 * bulk.spread)),
+        fmt::format("mass(1/(1 + (x - {:.0f})^2/{:.2g}))", bulk.centre, 1 + square(bulk.spread))};
+  }
+  const int digits =
+      2 + static_cast<int>(std::clamp(std::log10(std::abs(bulk.centre) / bulk.spread), 0.0, 15.0));
+  const double centre = std::abs(bulk.centre) < 0.05 * bulk.spread ? 0 : bulk.centre;
+  const std::string place = fmt::format("{:.{}g}, {:.2g}", centre, digits, bulk.spread);
+  std::vector<std::string> texts{fmt::format("cauchy({})", place),
+                                 fmt::format("student_t(0.2, {})", place)};
+  if (is_finite)
+    texts.insert(texts.begin(), fmt::format("uniform({}, {})", axis.lower, axis.upper));
+  for (const double shape : {0.5, 0.1, 0.01}) {
+    if (axis.lower >= 0 && axis.upper <= 1) texts.push_back(fmt::format("beta({0}, {0})", shape));
+    if (axis.lower == 0)
+      texts.push_back(fmt::format("weibull({}, {:.2g})", shape, bulk.spread + bulk.centre));
+  }
+  return texts;
+}
+
+}  // namespace
+
+Bulk bulk_of(const Distribution& target, size_t axis) {
+  try {
+    if (target.dimension() == 1) {
+      const Piecewise steps(target);
+      const double spread = (steps.quantile(0.75) - steps.quantile(0.25)) / 2;
+      return {steps.quantile(0.5), spread > 0 ? spread : 1, true};
+    }
+  } catch (const Error&) {
+    return {anchor_of(target.support[axis])};
+  }
+  return {anchor_of(target.support[axis])};
+}
+
+std::string suggest_proposal(const Distribution& target) {
+  const Bulk bulk = bulk_of(target, 0);
+  std::vector<std::string> texts = candidates(target.support[0], bulk);
+  if (target.dimension() > 1) {
+    std::vector<std::string> factors;
+    std::vector<std::string> rows;
+    const std::vector<std::string> zeros(target.dimension(), "0");
+    for (size_t i = 0; i < target.dimension(); ++i) {
+      factors.push_back(candidates(target.support[i], bulk_of(target, i))[0]);
+      std::vector<std::string> row = zeros;
+      row[i][0] = '1';
+      rows.push_back(fmt::format("[{}]", join(row)));
+    }
+    texts = {fmt::format("product({})", join(factors)),
+             fmt::format("mvt(0.5, [{}], [{}])", join(zeros), join(rows))};
+  }
+  const std::string automatic = "leave the proposal out, and an envelope is built";
+  for (const std::string& text : texts) {
+    try {
+      const Bound bound = find_bound(target, normalised(make_distribution(parse(text), {})), 0.2);
+      if (bound.status != Bound::Status::finite) continue;
+      return fmt::format("{} would work{}", text, bulk.is_measured ? "; or " + automatic : "");
+    } catch (const Error&) {
+      continue;  // it does not fit this target's space
+    }
+  }
+  return bulk.is_measured ? automatic
+                          : "choose a proposal that covers the target's support, with tails as "
+                            "heavy and poles as strong";
+}
+
+}  // namespace salvage

@@ -1,0 +1,203 @@
+#include "core/envelope/tuning.hpp"
+
+#include "core/density/arguments.hpp"
+#include "core/envelope/suggestion.hpp"
+#include "core/search/simplex.hpp"
+
+namespace salvage {
+namespace {
+
+using Point = std::vector<double>;
+
+constexpr size_t max_unknowns = 8;
+
+// One ?, and the free coordinate t in which it is searched.
+struct Unknown {
+  enum class Kind { location, positive, probability };
+  Syntax* node;
+  std::string name;
+  Kind kind = Kind::positive;
+  bool whole = false;
+  double step = 0.5;
+  Point trials{};  // values of t, the first guess first
+
+  [[nodiscard]] double value(double t) const {
+    const double x = kind == Kind::location   ? t
+                     : kind == Kind::positive ? std::exp(t)
+                                              : 1 / (1 + std::exp(-t));
+    return whole ? std::round(x) : x;
+  }
+};
+
+bool is_distribution(const Syntax& parent, const Syntax& arg) {
+  const std::string_view family = family_of(parent).name;
+  return family == "product" || (family == "truncated" && &arg == parent.args.data()) ||
+         (family == "mixture" && (&arg - parent.args.data()) % 2 == 1);
+}
+
+void gather_in(Syntax& syntax, const std::string& name, std::vector<Unknown>& found) {
+  if (syntax.kind == Syntax::Kind::unknown) found.push_back({&syntax, name});
+  for (Syntax& arg : syntax.args) gather_in(arg, name, found);
+}
+
+void gather(Syntax& distribution, const Scope& scope, std::vector<Unknown>& found) {
+  const Arguments arguments(family_of(distribution), distribution, scope);
+  for (Syntax& arg : distribution.args) {
+    if (is_distribution(distribution, arg)) {
+      gather(arg, scope, found);
+    } else {
+      gather_in(arg, arguments.name_of(arg), found);
+    }
+  }
+}
+
+void choose_trials(Unknown& unknown, const Axis& support, const Bulk& bulk) {
+  const std::string& name = unknown.name;
+  const double size = std::abs(bulk.centre) + bulk.spread;
+  const bool is_edge = name == "lower" || name == "upper" || name == "start";
+  unknown.whole = name == "trials" || (is_edge && support.integer);
+  if (is_edge || name == "loc" || name == "meanlog" || (name == "mean" && !support.integer)) {
+    const Bulk own = name == "meanlog" ? Bulk{std::log(size)} : bulk;
+    const double edge = name == "upper" ? support.upper : support.lower;
+    unknown.kind = Unknown::Kind::location;
+    unknown.step = unknown.whole ? 1 : own.spread / 2;
+    unknown.trials = {is_edge && std::isfinite(edge) ? edge : own.centre, 0};
+    if (std::isfinite(edge)) unknown.trials.push_back(edge);
+    for (const double distance : {0.5, 1.0, 2.0, 4.0, 16.0, 256.0}) {
+      unknown.trials.insert(unknown.trials.end(), {own.centre - distance * own.spread,
+                                                   own.centre + distance * own.spread});
+    }
+    return;
+  }
+  if (name == "p") unknown.kind = Unknown::Kind::probability;
+  const double guess = name == "sd" || name == "scale"      ? 2 * bulk.spread
+                       : name == "rate" || name == "p"      ? 0.5 / size
+                       : name == "mean" || name == "trials" ? 2 * size
+                                                            : 1;
+  unknown.trials = {std::log(guess), 0};
+  for (const double distance : {0.4, 0.8, 1.4, 2.0, 3.0, 4.5, 7.0, 10.0, 15.0}) {
+    unknown.trials.insert(unknown.trials.end(),
+                          {std::log(guess) - distance, std::log(guess) + distance});
+  }
+}
+
+class Tuner {
+ public:
+  Tuner(const Distribution& target, const Syntax& proposal, const Scope& scope,
+        std::vector<Unknown> unknowns)
+      : target_(target), proposal_(proposal), scope_(scope), unknowns_(std::move(unknowns)) {}
+
+  // Leaves the best values in the syntax.
+  void search() {
+    Point steps;
+    for (const Unknown& unknown : unknowns_) {
+      best_.at.push_back(unknown.trials[0]);
+      steps.push_back(unknown.step);
+    }
+    consider(best_.at);
+    scan_each();
+    // No bound along any one line: try the trial values in random combinations.
+    Stream stream(0, 0);
+    for (int trial = 0; trial < 400 && best_.value == infinity && unknowns_.size() > 1; ++trial) {
+      Point point;
+      for (const Unknown& unknown : unknowns_)
+        point.push_back(unknown.trials[stream() % unknown.trials.size()]);
+      consider(point);
+    }
+    if (best_.value < infinity) {
+      best_ = local_minimum([&](const Point& point) { return log_bound_at(point); }, best_.at,
+                            steps, 300 * unknowns_.size());
+    }
+    place(best_.at);
+    shorten();
+  }
+
+ private:
+  void place(const Point& point) const {
+    for (size_t k = 0; k < point.size(); ++k) {
+      unknowns_[k].node->kind = Syntax::Kind::number;
+      unknowns_[k].node->number = unknowns_[k].value(point[k]);
+    }
+  }
+
+  // A value that the family refuses is one more without a bound.
+  [[nodiscard]] double log_bound() const {
+    try {
+      return find_bound(target_, normalised(make_distribution(proposal_, scope_)), 0.02)
+          .log_bound();
+    } catch (const Error&) {
+      return infinity;
+    }
+  }
+
+  [[nodiscard]] double log_bound_at(const Point& point) const {
+    place(point);
+    return log_bound();
+  }
+
+  void consider(const Point& point) {
+    if (const double value = log_bound_at(point); value < best_.value) best_ = {point, value};
+  }
+
+  void scan_each() {
+    for (size_t k = 0; k < unknowns_.size(); ++k) {
+      Point point = best_.at;
+      for (const double t : unknowns_[k].trials) {
+        point[k] = t;
+        consider(point);
+      }
+    }
+  }
+
+  // Drops the digits that gain nothing.
+  void shorten() const {
+    for (const Unknown& unknown : unknowns_) {
+      const double found = unknown.node->number;
+      for (const int digits : {0, 3, 5, 7, 10, 17}) {
+        const double rounded =
+            digits == 0 ? 0 : std::strtod(fmt::format("{:.{}g}", found, digits).c_str(), nullptr);
+        const double scale =
+            unknown.kind == Unknown::Kind::location ? unknown.step : std::abs(found);
+        unknown.node->number = rounded;
+        if (digits == 17 ||
+            (std::abs(rounded - found) <= 1e-4 * scale && log_bound() <= best_.value + 1e-9))
+          break;
+      }
+    }
+  }
+
+  const Distribution& target_;
+  const Syntax& proposal_;
+  const Scope& scope_;
+  std::vector<Unknown> unknowns_;
+  Minimum best_{{}, infinity};
+};
+
+}  // namespace
+
+Syntax tune(const Distribution& target, Syntax proposal, const Scope& scope, NamedValues& tuned) {
+  std::vector<Unknown> unknowns;
+  gather(proposal, scope, unknowns);
+  if (unknowns.empty()) return proposal;
+  if (unknowns.size() > max_unknowns) {
+    throw bad_input(
+        fmt::format("the proposal has {} ?, and the limit is {}", unknowns.size(), max_unknowns),
+        "give numbers for some of them");
+  }
+  // In several dimensions the k-th ? of one name is taken to be for the k-th axis.
+  std::map<std::string, size_t> seen;
+  std::vector<std::string> names;
+  const Bulk first = bulk_of(target, 0);
+  for (Unknown& unknown : unknowns) {
+    const size_t count = seen[unknown.name]++;
+    const size_t axis = count % target.dimension();
+    choose_trials(unknown, target.support[axis], axis == 0 ? first : bulk_of(target, axis));
+    names.push_back(count == 0 ? unknown.name : fmt::format("{}_{}", unknown.name, count + 1));
+  }
+  Tuner(target, proposal, scope, unknowns).search();
+  for (size_t k = 0; k < unknowns.size(); ++k)
+    tuned.emplace_back(names[k], unknowns[k].node->number);
+  return proposal;
+}
+
+}  // namespace salvage
