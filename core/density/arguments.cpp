@@ -14,9 +14,10 @@ std::string list_text(const std::vector<double>& values) {
 
 }  // namespace
 
-Arguments::Arguments(const Family& family, const Syntax& the_call, const Scope& the_scope)
-    : call(the_call), scope(the_scope), family_(family) {
-  const std::vector<std::string> parameters = split(family.parameters, ' ');
+Arguments::Arguments(std::string_view family, std::string_view parameter_list,
+                     const Syntax& the_call, const Scope& the_scope)
+    : call(the_call), scope(the_scope), name_(family), parameters_(parameter_list) {
+  const std::vector<std::string> parameters = split(parameters_, ' ');
   std::vector<std::string> names = parameters;
   for (std::string& name : names) std::erase(name, '=');
   size_t next = 0;
@@ -28,10 +29,10 @@ Arguments::Arguments(const Family& family, const Syntax& the_call, const Scope& 
       if (next == names.size()) throw error("there are too many arguments", "write " + usage());
       if (parameters[next] == "rate=") {
         const std::string before = next == 0 ? "" : call.args[0].text + ", ";
-        throw error(fmt::format("the {} parameter could be a rate or a scale",
-                                next == 0 ? "first" : "second"),
-                    fmt::format("write {0}({1}rate={2}) or {0}({1}scale={2})", family.name, before,
-                                arg.text));
+        throw error(
+            fmt::format("the {} parameter could be a rate or a scale",
+                        next == 0 ? "first" : "second"),
+            fmt::format("write {0}({1}rate={2}) or {0}({1}scale={2})", name_, before, arg.text));
       }
       if (parameters[next].ends_with('='))
         throw error("an argument needs its name", "write " + usage());
@@ -46,7 +47,7 @@ Arguments::Arguments(const Family& family, const Syntax& the_call, const Scope& 
 }
 
 std::string Arguments::usage() const {
-  return fmt::format("{}({})", family_.name, join(split(family_.parameters, ' ')));
+  return fmt::format("{}({})", name_, join(split(parameters_, ' ')));
 }
 
 Error Arguments::error(const std::string& cause, const std::string& remedy) const {
@@ -140,12 +141,6 @@ Distribution Arguments::distribution(const Syntax& syntax) {
   return part;
 }
 
-Distribution Arguments::make() {
-  Distribution made = family_.make(*this);
-  made.density.guard = both(inside(made.support), made.density.guard);
-  made.text = fmt::format("{}({})", family_.name, join(recorded_));
-  made.identity = identity_.add(family_.name);
-  return made;
-}
+std::string Arguments::text() const { return fmt::format("{}({})", name_, join(recorded_)); }
 
 }  // namespace salvage

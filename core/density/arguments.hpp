@@ -18,7 +18,9 @@ struct Family {
 /// adds it to the distribution's text and identity.
 class Arguments {
  public:
-  Arguments(const Family& family, const Syntax& call, const Scope& scope);
+  /// `parameters` is written as for a Family.
+  Arguments(std::string_view name, std::string_view parameters, const Syntax& call,
+            const Scope& scope);
 
   [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
   /// The argument as written; the caller records it.
@@ -45,8 +47,9 @@ class Arguments {
                const std::string& requirement) const;
   [[nodiscard]] Error error(const std::string& cause, const std::string& remedy) const;
 
-  /// Builds the distribution.
-  Distribution make();
+  /// The call with every argument that has been read, and its identity.
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] Digest identity() const { return Digest(identity_).add(name_); }
 
   const Syntax& call;
   const Scope& scope;
@@ -54,7 +57,7 @@ class Arguments {
  private:
   [[nodiscard]] std::string usage() const;
 
-  const Family& family_;
+  std::string_view name_, parameters_;
   std::map<std::string, const Syntax*> given_;
   std::vector<std::string> recorded_;
   Digest identity_;

@@ -75,7 +75,13 @@ const Family& family_of(const Syntax& syntax) {
 }
 
 Distribution make_distribution(const Syntax& syntax, const Scope& scope) {
-  return Arguments(family_of(syntax), syntax, scope).make();
+  const Family& family = family_of(syntax);
+  Arguments arguments(family.name, family.parameters, syntax, scope);
+  Distribution made = family.make(arguments);
+  made.density.guard = both(inside(made.support), made.density.guard);
+  made.text = arguments.text();
+  made.identity = arguments.identity();
+  return made;
 }
 
 Distribution normalised(Distribution distribution) {

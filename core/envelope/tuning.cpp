@@ -41,7 +41,8 @@ void gather_in(Syntax& syntax, const std::string& name, std::vector<Unknown>& fo
 }
 
 void gather(Syntax& distribution, const Scope& scope, std::vector<Unknown>& found) {
-  const Arguments arguments(family_of(distribution), distribution, scope);
+  const Family& family = family_of(distribution);
+  const Arguments arguments(family.name, family.parameters, distribution, scope);
   for (Syntax& arg : distribution.args) {
     if (is_distribution(distribution, arg)) {
       gather(arg, scope, found);

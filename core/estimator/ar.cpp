@@ -1,5 +1,5 @@
 // Plain averaging of the accepted draws.
-#include "core/estimator/estimator.hpp"
+#include "core/estimator/occupancy.hpp"
 
 namespace salvage {
 namespace {
@@ -8,7 +8,8 @@ class Flags final : public Weigher {
   const double* weigh(const Tile& tile, double* /*space*/) const override { return tile.accepted; }
 };
 
-std::unique_ptr<Weigher> make(const Provenance& /*provenance*/) {
+std::unique_ptr<Weigher> make(const Provenance& provenance) {
+  if (provenance.design == Design::chain) return make_holding_times();
   return std::make_unique<Flags>();
 }
 

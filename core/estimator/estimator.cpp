@@ -31,7 +31,7 @@ std::string Estimator::objection(const Provenance& provenance) const {
   }
   for (const auto& [need, reason] :
        {std::pair{flags, &provenance.no_flags}, std::pair{rate, &provenance.no_rate},
-        std::pair{w, &provenance.no_w}, std::pair{conditioning, &provenance.no_conditioning}}) {
+        std::pair{conditioning, &provenance.no_conditioning}, std::pair{w, &provenance.no_w}}) {
     if ((needs & need) != 0 && !reason->empty()) return *reason;
   }
   return "";

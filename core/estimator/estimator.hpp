@@ -14,6 +14,11 @@ class Weigher {
   virtual const double* weigh(const Tile& tile, double* space) const = 0;
 };
 
+/// Weighs each draw by its w.
+class Chances final : public Weigher {
+  const double* weigh(const Tile& tile, double* /*space*/) const override { return tile.w; }
+};
+
 /// An estimate D has the squared standard error sum(y^2) / divisor^2, where over the draws
 /// y = (w_h w + flag_h A)(h - centre) + w w + flag A + constant.
 struct Influence {

@@ -1,5 +1,5 @@
 // The exact Rao-Blackwell estimator: each flag is replaced by its mean, given all the proposals.
-#include "core/estimator/estimator.hpp"
+#include "core/estimator/occupancy.hpp"
 #include "core/estimator/rb_contour.hpp"
 #include "core/estimator/rb_recursion.hpp"
 #include "core/estimator/tile_list.hpp"
@@ -59,7 +59,9 @@ class GivenTheCount final : public Weigher {
   ContourWeights contour_;
 };
 
-std::unique_ptr<Weigher> make(const Provenance& /*provenance*/) {
+std::unique_ptr<Weigher> make(const Provenance& provenance) {
+  if (provenance.design == Design::chain) return make_mean_occupancy(provenance.ratio_column);
+  if (provenance.design == Design::thinned) return std::make_unique<Chances>();
   return std::make_unique<GivenTheCount>();
 }
 

@@ -4,10 +4,6 @@
 namespace salvage {
 namespace {
 
-class Chances final : public Weigher {
-  const double* weigh(const Tile& tile, double* /*space*/) const override { return tile.w; }
-};
-
 std::unique_ptr<Weigher> make(const Provenance& /*provenance*/) {
   return std::make_unique<Chances>();
 }

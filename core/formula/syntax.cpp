@@ -198,6 +198,17 @@ class Parser {
 
 }  // namespace
 
+bool mentions_name(const Syntax& syntax, std::string_view name) {
+  return (syntax.kind == Syntax::Kind::name && syntax.name == name) ||
+         std::any_of(syntax.args.begin(), syntax.args.end(),
+                     [&](const Syntax& arg) { return mentions_name(arg, name); });
+}
+
+bool has_unknown(const Syntax& syntax) {
+  return syntax.kind == Syntax::Kind::unknown ||
+         std::any_of(syntax.args.begin(), syntax.args.end(), has_unknown);
+}
+
 Syntax parse(std::string_view text) {
   if (text.size() > max_formula_length) {
     throw bad_input(fmt::format("the formula has {} characters, and the limit is {}",

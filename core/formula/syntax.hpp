@@ -22,4 +22,8 @@ struct Syntax {
 
 Syntax parse(std::string_view text);
 
+bool mentions_name(const Syntax& syntax, std::string_view name);
+/// Whether a ? stands in it.
+bool has_unknown(const Syntax& syntax);
+
 }  // namespace salvage

@@ -60,7 +60,8 @@ void AcrossRun::draw(uint64_t first, size_t count) {
       planned = rows + (stopped ? std::max(rows_for_wanted(most, 1), rows / 16)
                                 : static_cast<size_t>(most));
     }
-    const size_t more = std::min({planned - rows, batch_rows, max_rows - rows});
+    const size_t more =
+        std::min({planned - rows, batch_rows, max_rows - rows, max_proposals_ - rows});
     const Draws out(columns_.data(), scheme_.columns, rows * lane_count);
     scheme_.propose({key_, first, rows, Layout::across, more * lane_count}, out, memory);
     cut_lanes(out, more, memory.wanted, rows_left, counts.proposals);

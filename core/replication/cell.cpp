@@ -30,8 +30,21 @@ Error Cell::limit_error(uint64_t accepted) const {
   return invalid(
       fmt::format("the limit of {} was reached with {} of {} accepted",
                   counted(max_proposals, "proposal"), with_commas(accepted), with_commas(n)),
-      "raise max_proposals, improve the proposal, or in a suite count such replications "
-      "with on_limit = \"count\"");
+      scheme->limit_advice + "\n  a suite can count such replications, with on_limit = \"count\"");
+}
+
+// Follows the law of the number of acceptances, step by step.
+double Cell::finishing_chance() const {
+  if ((scheme->has_memory && n > 1) || real(max_proposals) * real(n) > 1e5) return unknown;
+  std::vector<double> law(n);
+  law[0] = 1;
+  double finished = 0;
+  for (uint64_t step = 1; step <= max_proposals && finished < 1 - 1e-15; ++step) {
+    const double chance = scheme->acceptance_at(step);
+    finished += law.back() * chance;
+    for (size_t k = n; k-- > 0;) law[k] = law[k] * (1 - chance) + (k > 0 ? law[k - 1] * chance : 0);
+  }
+  return finished;
 }
 
 Error not_finite_error(const Integrand& h, Run& run, size_t dimension) {

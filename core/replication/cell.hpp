@@ -40,6 +40,9 @@ struct Cell {
 
   [[nodiscard]] Layout layout() const;
 
+  /// The exact chance that a replication finishes within max_proposals; NaN if it is not known.
+  [[nodiscard]] double finishing_chance() const;
+
   /// The error for a replication that reached max_proposals.
   [[nodiscard]] Error limit_error(uint64_t accepted) const;
 };

@@ -24,21 +24,12 @@ AcceptReject::AcceptReject(Envelope checked)
 }
 
 void AcceptReject::propose(const Positions& at, const Draws& out, Memory& /*memory*/) const {
-  propose_damped(at, out, nullptr);
-}
-
-void AcceptReject::propose_damped(const Positions& at, const Draws& out,
-                                  const double* damping) const {
   alignas(64) std::array<double, batch_size> for_point;
   alignas(64) std::array<double, batch_size> for_flag;
   fill_uniforms(at, 0, for_point.data(), for_flag.data());
   envelope.sampler->draw(at, 1, for_point.data(), out.z.data());
   weight_.run(out.z.data(), &out.w, at.count);
   decide(out, for_flag.data(), at.count, dimension, envelope.log_bound);
-  for (size_t j = 0; damping != nullptr && j < at.count; ++j) {
-    out.w[j] *= damping[j];
-    out.accepted[j] = real(for_flag[j] <= out.w[j]);
-  }
 }
 
 Truth AcceptReject::truth(const Expr& h) const {

@@ -7,16 +7,16 @@
 namespace salvage {
 
 /// Plain accept-reject: every proposal comes from one envelope.
-class AcceptReject : public Scheme {
+class AcceptReject final : public Scheme {
  public:
   explicit AcceptReject(Envelope checked);
 
   void propose(const Positions& at, const Draws& out, Memory& memory) const override;
   [[nodiscard]] Truth truth(const Expr& h) const override;
   [[nodiscard]] int infinite_weighted_moment(const Expr& h) const override;
-
-  /// Proposes as usual, but multiplies each w by its entry of `damping`, unless that is null.
-  void propose_damped(const Positions& at, const Draws& out, const double* damping) const;
+  [[nodiscard]] double acceptance_at(uint64_t /*step*/) const override {
+    return envelope.acceptance_rate;
+  }
 
   const Envelope envelope;
 

@@ -86,9 +86,7 @@ void decide(const Draws& draws, const double* u, size_t count, size_t dimension,
       w = std::min(w, 1.0);
       continue;
     }
-    std::vector<double> point;
-    for (size_t i = 0; i < dimension; ++i) point.push_back(draws.z[i][j]);
-    throw violation(w, point, log_bound);
+    throw violation(w, draws.point(j, dimension), log_bound);
   }
 }
 

@@ -10,13 +10,14 @@ namespace salvage {
 enum class Design {
   stopped,  ///< independent flags, each 1 with probability w, until the n-th acceptance
   thinned,  ///< the same flags, on a number of points fixed beforehand
-  chain     ///< the moves of an independence Metropolis chain; the last column is log f/g
+  chain     ///< the moves of an independence Metropolis chain
 };
 
 /// What a run's draws can support. A reason that is not empty says why something cannot be had.
 struct Provenance {
   Design design = Design::stopped;
   double acceptance_rate = unknown;
+  size_t ratio_column = 0;        ///< of a chain: the column that holds log f/g
   std::string no_rate{};          ///< there is no single, known acceptance rate
   std::string no_w{};             ///< w is not known
   std::string no_flags{};         ///< the flags are not known
@@ -36,6 +37,12 @@ struct Draws {
   Draws(double* const* storage, size_t count, size_t offset = 0)
       : columns(count), w(storage[count] + offset), accepted(storage[count + 1] + offset) {
     for (size_t i = 0; i < count; ++i) z[i] = storage[i] + offset;
+  }
+
+  [[nodiscard]] std::vector<double> point(size_t j, size_t dimension) const {
+    std::vector<double> coordinates;
+    for (size_t i = 0; i < dimension; ++i) coordinates.push_back(z[i][j]);
+    return coordinates;
   }
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/function_ref.hpp"
 #include "core/density/expectation.hpp"
 #include "core/scheme/draws.hpp"
 
@@ -34,11 +35,21 @@ class Scheme {
   [[nodiscard]] virtual int infinite_weighted_moment(const Expr& /*h*/) const { return 0; }
 
   /// The names of the columns that make up a point.
-  [[nodiscard]] virtual std::vector<std::string> coordinates() const {
-    std::vector<std::string> names;
-    for (size_t i = 1; i <= dimension; ++i)
-      names.push_back(dimension == 1 ? "x" : fmt::format("x{}", i));
-    return names;
+  [[nodiscard]] virtual std::vector<std::string> coordinates() const;
+
+  /// The chance that the proposal of this step, from 1, is accepted; NaN if it is not known. For a
+  /// scheme with memory, that is within the first draw.
+  [[nodiscard]] virtual double acceptance_at(uint64_t /*step*/) const { return unknown; }
+
+  /// Whether it is proved that n acceptances may never come.
+  [[nodiscard]] virtual bool may_never_end(uint64_t /*n*/) const { return false; }
+
+  /// The limit on a replication's proposals where the user sets none.
+  [[nodiscard]] virtual double default_limit(uint64_t n) const;
+
+  /// About what share of the proposals a run that stops at its n-th acceptance keeps.
+  [[nodiscard]] double rough_acceptance() const {
+    return provenance.design == Design::stopped ? 1 / proposals_per_unit : 1;
   }
 
   Provenance provenance;
@@ -47,10 +58,17 @@ class Scheme {
   size_t columns = 1;                     ///< those, and any of the scheme's own
   Digest identity;                        ///< of its parsed content
   std::string description;
+  std::string verdict;  ///< what the user should hear before it runs
+  std::string limit_advice = "raise max_proposals, or improve the proposal";
   double proposals_per_unit = 1;  ///< about how many proposals each unit of n takes
   double cost = 5;                ///< about how many nanoseconds a proposal takes
   bool has_memory = false;        ///< its batches must be drawn in order
 };
+
+/// For schemes that propose one at a time: calls propose_one(j, rejections since the last
+/// acceptance) for each position that is still wanted, and sets the flags from what it returns.
+void for_each_wanted(const Positions& at, const Draws& out, Memory& memory,
+                     FunctionRef<bool(size_t, uint64_t)> propose_one);
 
 using SchemePtr = std::shared_ptr<const Scheme>;
 

@@ -39,7 +39,7 @@ std::vector<Option> Drawing::options() {
 
 void Drawing::announce(double draws) const {
   announce_cost(cell.expected_proposals(), draws * cell.scheme->cost / real(engine.threads()),
-                1 / cell.scheme->proposals_per_unit);
+                cell.scheme->rough_acceptance());
 }
 
 }  // namespace salvage::cli

@@ -20,6 +20,7 @@ int run(const Value& options) {
   }
   Engine engine(threads_from(options));
   const Study study = plan_study(std::move(suite), engine);
+  announce_verdicts(study);
   const uint64_t seed = seed_from(options, study.suite.seed);
   const Stopwatch stopwatch;
   std::vector<MergeTree> trees = empty_trees(study);
@@ -30,7 +31,7 @@ int run(const Value& options) {
     double lowest = 1;
     for (const StudyCell& cell : study.cells) {
       proposals += cell.expected_proposals() * real(study.suite.replications);
-      lowest = std::min(lowest, 1 / cell.scheme->proposals_per_unit);
+      lowest = std::min(lowest, cell.scheme->rough_acceptance());
     }
     announce_cost(proposals, work / real(engine.threads()), lowest);
     Progress progress(work);

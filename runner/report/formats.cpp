@@ -25,6 +25,9 @@ std::string as_json(const Results& results) {
   for (size_t r = 0; r < rows.size(); ++r) {
     Json& row = rows[r];
     row["flags"] = results.rows[r].flags;
+    const StudyCell& cell = results.study.cells[results.rows[r].cell];
+    if (!cell.scheme->verdict.empty()) row["verdict"] = cell.scheme->verdict;
+    if (!std::isnan(cell.exact_finishing)) row["exact_finishing"] = cell.exact_finishing;
     if (const double mse = results.published_mse(results.rows[r]); !std::isnan(mse))
       row["published_mse"] = mse;
   }

@@ -20,6 +20,8 @@ Grid table_of(const Results& results, const Experiment& experiment,
   for (const Experiment::Param& param : experiment.params) table.columns.push_back({param.name});
   table.columns.insert(table.columns.end(), {{"n"},
                                              {"completed"},
+                                             {"finished %"},
+                                             {"exact %"},
                                              {"h", false},
                                              {"truth"},
                                              {"estimator", false},
@@ -37,6 +39,7 @@ Grid table_of(const Results& results, const Experiment& experiment,
     const Estimator* const estimator = cell.estimators[row.estimator];
     const Tally& tally = results.tallies[row.cell];
     const Score& s = row.score;
+    const double finished = real(tally.completed) / real(tally.replications);
     // A label stands only on the first row that it applies to.
     const auto label = [](bool is_first, const Field& field) {
       return is_first ? field : Field("");
@@ -49,7 +52,10 @@ Grid table_of(const Results& results, const Experiment& experiment,
     fields.insert(
         fields.end(),
         {label(opens_cell, cell.n), label(opens_cell && counts_limits, tally.completed),
-         label(opens_h, h.name),
+         label(opens_cell && counts_limits,
+               with_error(100 * finished,
+                          100 * std::sqrt(finished * (1 - finished) / real(tally.replications)))),
+         label(opens_cell, 100 * cell.exact_finishing), label(opens_h, h.name),
          label(opens_h && !std::isnan(h.truth.value), fmt::format("{:.6g}", h.truth.value)),
          std::string(estimator->name),
          with_error(s.mean, std::sqrt(s.variance / real(tally.completed))),
@@ -73,9 +79,11 @@ std::vector<std::string> setting_lines(const Results& results, std::span<const R
       all += results.tallies[first];
     if (settings >= max_setting_lines) continue;
     const std::string params = study.params_text(cell);
-    lines.push_back(fmt::format("{}{}{}; {:.3g}% accepted", params, params.empty() ? "" : ": ",
-                                excerpt(with_short_numbers(cell.scheme->description), 400),
-                                100 * real(all.accepted) / real(all.proposals)));
+    lines.push_back(
+        fmt::format("{}{}{}; {:.3g}% accepted", params, params.empty() ? "" : ": ",
+                    excerpt(with_short_numbers(cell.scheme->description), 400),
+                    100 * real(all.accepted) / real(std::max<uint64_t>(all.proposals, 1))));
+    if (!cell.scheme->verdict.empty()) lines.back() += "; " + cell.scheme->verdict;
   }
   if (settings > lines.size())
     lines.push_back("and " + counted(settings - lines.size(), "more setting"));

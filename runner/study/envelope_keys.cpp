@@ -22,19 +22,22 @@ Envelope read_envelope(const Value& keys, const Scope& scope) {
   return within(place_of_pair(keys), [&] { return find_envelope(target, proposal, scope); });
 }
 
+std::optional<double> read_log_bound(const Value& keys, const Scope& scope) {
+  const Value* const logarithm = keys.find("log_bound");
+  const Value* const bound = keys.find("bound");
+  if (bound == nullptr)
+    return logarithm != nullptr ? std::optional(number_of(*logarithm, scope)) : std::nullopt;
+  if (logarithm != nullptr)
+    throw bound->error("both the bound and its logarithm are given", "keep one");
+  const double value = number_of(*bound, scope);
+  if (value > 0) return std::log(value);
+  throw bound->error(fmt::format("the bound is {}, but must be positive", value),
+                     "for one that underflows give its logarithm");
+}
+
 Envelope ready_envelope(Envelope found, const Value& keys, const Scope& scope) {
-  const Value* given = keys.find("log_bound");
-  std::optional<double> log_bound;
-  if (given != nullptr) log_bound = number_of(*given, scope);
-  if (const Value* bound = keys.find("bound")) {
-    if (given != nullptr)
-      throw bound->error("both the bound and its logarithm are given", "keep one");
-    const double value = number_of(*(given = bound), scope);
-    if (!(value > 0))
-      throw bound->error(fmt::format("the bound is {}, but must be positive", value),
-                         "for one that underflows give its logarithm");
-    log_bound = std::log(value);
-  }
+  const std::optional<double> log_bound = read_log_bound(keys, scope);
+  const Value* const given = keys.find(keys.find("bound") != nullptr ? "bound" : "log_bound");
   const bool exists = found.bound.status == Bound::Status::finite;
   return within(exists && given != nullptr ? given->place : place_of_pair(keys),
                 [&] { return ready(std::move(found), log_bound); });

@@ -12,6 +12,8 @@ Distribution read_distribution(const Value& value, const Scope& scope);
 /// The envelope of the target and the proposal, which may turn out to have no bound.
 Envelope read_envelope(const Value& keys, const Scope& scope);
 
+std::optional<double> read_log_bound(const Value& keys, const Scope& scope);
+
 /// That envelope, with any bound of the user's, fit to draw from.
 Envelope ready_envelope(Envelope found, const Value& keys, const Scope& scope);
 

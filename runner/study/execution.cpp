@@ -12,6 +12,17 @@ std::vector<MergeTree> empty_trees(const Study& study) {
   return trees;
 }
 
+void announce_verdicts(const Study& study) {
+  size_t said = 0;
+  for (size_t c = 0; c < study.cells.size() && said < 20; ++c) {
+    const StudyCell& cell = study.cells[c];
+    if (cell.scheme->verdict.empty() || (c > 0 && study.cells[c - 1].setting == cell.setting))
+      continue;
+    note(fmt::format("{}: {}", study.label(c), cell.scheme->verdict));
+    ++said;
+  }
+}
+
 void announce_cost(double proposals, double nanoseconds, double lowest_acceptance) {
   const bool is_low = lowest_acceptance < 1e-3;
   if (!is_low && nanoseconds < 1e10) return;

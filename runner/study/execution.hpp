@@ -12,6 +12,9 @@ std::vector<MergeTree> empty_trees(const Study& study);
 Job cell_job(const Study& study, size_t cell, uint64_t seed, MergeTree& tree, uint64_t end,
              Engine& engine, Progress* progress);
 
+/// Says what is known of each scheme before it runs.
+void announce_verdicts(const Study& study);
+
 /// Says beforehand what some work will cost, if it is long or its lowest acceptance rate is very
 /// low.
 void announce_cost(double proposals, double nanoseconds, double lowest_acceptance);

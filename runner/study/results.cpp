@@ -49,7 +49,8 @@ bool is_result_column(const std::string& name) {
   const auto is_in = [lower = lower_case(name)](const auto& columns) {
     return std::find(columns.begin(), columns.end(), lower) != columns.end();
   };
-  return is_in(leading_columns) || is_in(trailing_columns) || name == "published_mse";
+  return is_in(leading_columns) || is_in(trailing_columns) || name == "published_mse" ||
+         name == "verdict" || name == "exact_finishing";
 }
 
 std::vector<ResultRow> score_cell(const Study& study, size_t cell, const Tally& tally) {

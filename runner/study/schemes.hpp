@@ -11,6 +11,7 @@ struct SchemeKind {
   std::vector<std::string> keys;  ///< beside those that every experiment has
   SchemePtr (*read)(const Value& keys, const Scope& scope);
   bool needs_n = true;
+  uint64_t largest_n = ~uint64_t{0};
 };
 
 /// The one that an experiment names.

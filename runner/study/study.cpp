@@ -67,6 +67,7 @@ void plan_setting(const Experiment& experiment, std::span<StudyCell> cells) {
     cells[k] = first;
     cells[k].n = experiment.sizes[k];
     set_limit(cells[k], experiment.keys);
+    if (first.count_limits) cells[k].exact_finishing = cells[k].finishing_chance();
   }
 }
 
@@ -75,21 +76,24 @@ void plan_setting(const Experiment& experiment, std::span<StudyCell> cells) {
 void set_limit(Cell& cell, const Value& keys) {
   const uint64_t most = Cell().max_proposals;
   const Value* const given = keys.find("max_proposals");
-  // By default about a minute of drawing, or a hundred proposals for each acceptance if that is
-  // more.
-  const double roomy =
-      std::max(std::pow(10.0, std::ceil(std::log10(2e10 / cell.scheme->cost))), 100 * real(cell.n));
-  cell.max_proposals = given != nullptr ? given->as_count(1, most)
-                                        : static_cast<uint64_t>(std::min(roomy, real(most)));
+  cell.max_proposals =
+      given != nullptr
+          ? given->as_count(1, most)
+          : static_cast<uint64_t>(std::min(cell.scheme->default_limit(cell.n), real(most)));
+  if (cell.scheme->may_never_end(cell.n) && !cell.count_limits) {
+    throw invalid(cell.scheme->verdict,
+                  "let the chances fall more slowly, or count the replications that do "
+                  "not end with on_limit = \"count\" and max_proposals")
+        .at(keys.place);
+  }
   const double expected = real(cell.n) * cell.scheme->proposals_per_unit;
-  const bool hopeless = cell.n > cell.max_proposals ||
-                        expected > 4 * real(cell.max_proposals) * (1 + 100 / real(cell.n));
+  const bool hopeless =
+      real(cell.n) * std::min(cell.scheme->proposals_per_unit, 1.0) > real(cell.max_proposals) ||
+      expected > 4 * real(cell.max_proposals) * (1 + 100 / real(cell.n));
   if (!hopeless || (cell.count_limits && given != nullptr)) return;
-  throw invalid(fmt::format("n = {} would take about {:.3g} proposals, at an acceptance rate of "
-                            "{:.3g}, and the limit is {}",
-                            with_commas(cell.n), expected, 1 / cell.scheme->proposals_per_unit,
-                            with_commas(cell.max_proposals)),
-                "use a proposal nearer to the target, or raise max_proposals")
+  throw invalid(fmt::format("n = {} would take about {:.3g} proposals, and the limit is {}",
+                            with_commas(cell.n), expected, with_commas(cell.max_proposals)),
+                cell.scheme->limit_advice)
       .at(given != nullptr ? given->place : keys.place);
 }
 

@@ -13,6 +13,7 @@ struct StudyCell : Cell {
   std::vector<double> params{};
   /// Per integrand: as Truth::infinite_moment, for w times h.
   std::vector<int> infinite_weighted_moments{};
+  double exact_finishing = unknown;  ///< where limits are counted: the chance of not reaching one
 };
 
 /// A suite with every bound found and every truth computed.

@@ -106,7 +106,9 @@ Experiment read_experiment(const Value& table, size_t number, const DataSource& 
   } else {
     std::set<uint64_t> seen;
     for (const Value& size : table.at("n", "[10, 50]").one_or_more()) {
-      add_once(seen, experiment.sizes.emplace_back(size.as_count(1, max_n)), size);
+      add_once(seen,
+               experiment.sizes.emplace_back(size.as_count(1, std::min(max_n, scheme.largest_n))),
+               size);
     }
   }
   experiment.functions = read_functions(table.at("h", R"(["x", "x > 1"])"));

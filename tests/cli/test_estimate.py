@@ -72,6 +72,6 @@ def test_rb_is_unbiased_and_no_worse_than_ar_in_every_suite(name):
             removed / int(row["completed"])) + 1e-12, row
         if row["reduction"]:
             assert float(row["reduction"]) >= -4 * float(row["reduction_se"]) - 1e-6, row
-        # A Metropolis chain is biased by its start, and coupling from the past by its limit.
+        # A Metropolis chain is biased by its start.
         if row["bias"] and name != "metropolis":
             assert abs(float(row["bias"])) <= 5 * float(row["bias_se"]) + 1e-12, row

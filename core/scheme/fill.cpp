@@ -1,0 +1,75 @@
+#include "core/scheme/perfect.hpp"
+
+namespace salvage {
+namespace {
+
+class Fill final : public PerfectSampler {
+ public:
+  Fill(ChainPtr chain, std::vector<uint64_t> steps, size_t couplings)
+      : PerfectSampler("Fill's sampler", std::move(chain), std::move(steps), 2 + couplings),
+        couplings_(couplings) {
+    has_memory = steps_.empty();
+    if (has_memory) {
+      provenance.no_conditioning =
+          "doubling restarts after each acceptance, and so reveals the acceptances, which would "
+          "bias it";
+    }
+    find_weights();
+    if (couplings > 0) {
+      description += fmt::format(", and w estimated from {} further couplings", couplings);
+    } else if (!has_exact_weights_) {
+      provenance.no_w =
+          "w cannot be computed exactly for this chain and these steps: estimate it with couplings "
+          "= 3";
+    }
+    run_pilot();
+  }
+
+  [[nodiscard]] double acceptance_at(uint64_t step) const override {
+    const auto found = weights_.find(steps_at(step - 1, step - 1));
+    return found != weights_.end() ? found->second.acceptance_rate : unknown;
+  }
+
+ private:
+  [[nodiscard]] uint64_t steps_at(uint64_t proposal, uint64_t failures) const {
+    return steps_.empty() ? uint64_t{1} << std::min<uint64_t>(failures, 40)
+                          : steps_[proposal % steps_.size()];
+  }
+
+  // With doubling, those of the first few attempts give the chance of finishing within a limit.
+  void find_weights() {
+    has_exact_weights_ = !steps_.empty();
+    for (const uint64_t steps :
+         steps_.empty() ? std::vector<uint64_t>{1, 2, 4, 8, 16, 32, 64} : steps_) {
+      if (weights_.contains(steps)) continue;
+      std::optional<Chain::Weights> weights = chain_->exact_weights(steps);
+      has_exact_weights_ = has_exact_weights_ && weights;
+      if (!weights) return;
+      weights_.emplace(steps, std::move(*weights));
+    }
+  }
+
+  Outcome attempt(const Positions& at, size_t j, uint64_t failures, double* point) const override {
+    const uint64_t steps = steps_at(at.proposal_of(j), failures);
+    if (steps > max_steps_) return {};
+    Stream stream = at.stream(j, 0);
+    const Chain::Attempt made = chain_->attempt(steps, couplings_, stream, point);
+    // The couplings are exchangeable, so given their count the real one succeeds with just this
+    // chance.
+    double w = real(made.successes) / real(couplings_ + 1);
+    if (couplings_ == 0 && has_exact_weights_) w = weights_.at(steps).w[made.state];
+    return {made.accepted, w, steps * (2 + couplings_)};
+  }
+
+  size_t couplings_;
+  std::map<uint64_t, Chain::Weights> weights_;
+  bool has_exact_weights_ = false;
+};
+
+}  // namespace
+
+SchemePtr make_fill(ChainPtr chain, std::vector<uint64_t> steps, size_t couplings) {
+  return std::make_shared<Fill>(std::move(chain), std::move(steps), couplings);
+}
+
+}  // namespace salvage

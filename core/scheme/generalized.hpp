@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/scheme/termination.hpp"
+
+namespace salvage {
+
+/// Accept-reject with a proposal and a bound that change at each step. The step i counts the
+/// proposals of the whole run, or with `restart` those since the last acceptance.
+class Generalized final : public Scheme {
+ public:
+  Generalized(std::unique_ptr<const Schedule> schedule, const Expr& damping, bool restart);
+
+  void propose(const Positions& at, const Draws& out, Memory& memory) const override;
+  [[nodiscard]] Truth truth(const Expr& h) const override { return schedule_->at(1).truth(h); }
+  [[nodiscard]] int infinite_weighted_moment(const Expr& h) const override {
+    return truth(h).infinite_moment;
+  }
+  [[nodiscard]] double acceptance_at(uint64_t step) const override;
+  [[nodiscard]] double default_limit(uint64_t n) const override;
+  [[nodiscard]] bool may_never_end(uint64_t n) const override {
+    return real(n) > termination_.sure_draws;
+  }
+
+ private:
+  std::unique_ptr<const Schedule> schedule_;
+  Damping damping_;
+  Termination termination_;
+};
+
+}  // namespace salvage

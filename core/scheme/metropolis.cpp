@@ -1,0 +1,65 @@
+#include "core/scheme/metropolis.hpp"
+
+#include "core/base/text.hpp"
+#include "core/density/ratio.hpp"
+#include "core/simd/scratch.hpp"
+
+namespace salvage {
+
+Metropolis::Metropolis(Envelope found)
+    : envelope(std::move(found)),
+      sampler_(envelope.proposal.sampler()),
+      log_({log_of(Expr::variable(0))}),
+      exp_({exp_of(Expr::variable(0))}) {
+  // The chain would never visit part of the target, and nothing in its output would show it.
+  if (envelope.bound.status == Bound::Status::support_mismatch)
+    throw invalid(envelope.bound.message, envelope.remedy);
+  const LogForm ratio = ratio_of(envelope.target.density, envelope.proposal.density);
+  const Expr log_sign = log_of(
+      Ranges(sampler_->reach).simplify(select(ratio.guard, ratio.sign, 1)));  // NaN if negative
+  const Expr size = log_ratio(ratio, sampler_->reach);
+  log_ratio_ =
+      Program({log_sign.is(0) ? size : select(equal(size, -infinity), size, size + log_sign)});
+
+  dimension = envelope.target.dimension();
+  columns = dimension + 1;
+  variables = Scope().with_variables(dimension).names;
+  has_memory = true;
+  identity.add("metropolis").add(envelope.target.identity).add(envelope.proposal.identity);
+  description = fmt::format("a Metropolis chain for {} from {}", envelope.target.text,
+                            envelope.proposal.text);
+  if (envelope.bound.status == Bound::Status::unbounded)
+    verdict = "f/g has no bound, so the chain can stick for very long";
+  provenance = {.design = Design::chain, .ratio_column = dimension};
+  cost = 60 + sampler_->cost + log_ratio_.cost();
+}
+
+void Metropolis::propose(const Positions& at, const Draws& out, Memory& memory) const {
+  const Scratch scratch(4);
+  double* const log_u = scratch[2];
+  double* const log_chance = scratch[3];
+  double* const ratios = out.z[dimension];
+  fill_uniforms(at, 0, scratch[0], scratch[1]);
+  sampler_->draw(at, 1, scratch[0], out.z.data());
+  log_ratio_.run(out.z.data(), &ratios, at.count);
+  log_.run(scratch.data() + 1, &log_u, at.count);
+  for (size_t j = 0; j < at.count; ++j) {
+    if (!(ratios[j] < infinity)) {
+      throw invalid(fmt::format("f/g is negative, infinite or not a number at {}",
+                                point_text(out.point(j, dimension))),
+                    "correct the target's formula, or exclude that point with lower= and upper=");
+    }
+    double& current = memory.state[at.lane_of(j)];
+    log_chance[j] = at.proposal_of(j) == 0 || ratios[j] >= current ? 0 : ratios[j] - current;
+    const bool moves = log_u[j] <= log_chance[j];
+    out.accepted[j] = real(moves);
+    if (moves) current = ratios[j];
+  }
+  exp_.run(&log_chance, &out.w, at.count);
+}
+
+Truth Metropolis::truth(const Expr& h) const {
+  return expectation(envelope.target.density, envelope.target.log_mass, envelope.target.support, h);
+}
+
+}  // namespace salvage
