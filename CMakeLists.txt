@@ -22,7 +22,11 @@ function(salvage_configure target)
   target_compile_definitions(${target} PRIVATE ${SALVAGE_HIGHWAY_DEFINITIONS}
                              SALVAGE_VERSION="${PROJECT_VERSION}")
   target_link_libraries(${target} PRIVATE fmt::fmt)
-  target_precompile_headers(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/base/common.hpp)
+  get_target_property(sources ${target} SOURCES)
+  list(LENGTH sources count)
+  if(count GREATER 3)
+    target_precompile_headers(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/base/common.hpp)
+  endif()
 endfunction()
 
 add_subdirectory(core)

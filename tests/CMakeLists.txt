@@ -29,3 +29,8 @@ foreach(file IN LISTS scripts)
 endforeach()
 
 add_subdirectory(bench)
+
+# The program as a build without MPI makes it, from the same objects.
+add_executable(salvage_without_mpi ${PROJECT_SOURCE_DIR}/runner/cli/mpi.cpp)
+salvage_configure(salvage_without_mpi)
+target_link_libraries(salvage_without_mpi PRIVATE salvage_commands salvage::runner)

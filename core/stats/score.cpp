@@ -20,15 +20,17 @@ Score score(const Tally::Output& output, double truth) {
                                              : std::sqrt(std::max(variance, 0.0) / (n - 1));
   };
   const double a_se = error_of_mean(sums.x.m4 / n - a * a);
-  result.relative_error = a == 0 && n >= 2 ? 0 : a_se / a;
+  // An error of rounding size is no error. Estimates that are all alike and all wrong tell nothing
+  // of their spread: they come from an event too rare to have been seen.
+  const double rounding = square(1e-14 * result.mean);
+  if (n >= 2)
+    result.relative_error = a <= rounding ? 0 : central.x.min < central.x.max ? a_se / a : unknown;
   if (has_truth) {
     result.bias = central.x.mean;
     result.bias_se = central.x.standard_error();
     result.mse = a;
     result.mse_se = a_se;
   }
-  // An error of rounding size is no error to reduce.
-  const double rounding = square(1e-14 * result.mean);
   if (b > rounding) {
     // By the delta method a/b varies as (a - ratio b)/b, in which the pairing cancels much.
     const double ratio = a / b;

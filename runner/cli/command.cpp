@@ -5,6 +5,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "core/base/text.hpp"
+#include "runner/cli/mpi.hpp"
 #include "runner/io/console.hpp"
 #include "runner/version.hpp"
 
@@ -76,9 +77,9 @@ std::string Option::key() const {
 }
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all{list_command(),   show_command(),   run_command(),
-                                        bound_command(),  sample_command(), estimate_command(),
-                                        recycle_command()};
+  static const std::vector<Command> all{
+      list_command(),  show_command(),  run_command(),    rerun_command(),    replay_command(),
+      merge_command(), bound_command(), sample_command(), estimate_command(), recycle_command()};
   return all;
 }
 
@@ -111,8 +112,11 @@ int dispatch(int argc, const char* const* argv) {
                                       : "see salvage --help");
   }
   for (const Command& command : commands()) {
-    if (app.got_subcommand(command.name))
-      return command.run(given_options(*app.get_subcommand(command.name), command));
+    if (!app.got_subcommand(command.name)) continue;
+    if (launched_ranks() > 1 && command.name != "run") {
+      throw bad_input(command.name + " does not spread over MPI ranks", "start it as one process");
+    }
+    return command.run(given_options(*app.get_subcommand(command.name), command));
   }
   note(app.help());
   return static_cast<int>(Fault::bad_input);

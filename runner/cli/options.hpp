@@ -25,6 +25,13 @@ Option format_option(const std::vector<std::string>& formats);
 std::string format_from(const Value& options, const std::vector<std::string>& formats);
 
 inline const std::vector<std::string> plain_formats{"table", "csv", "json"};
+inline const std::vector<std::string> result_formats{"table", "csv", "json"};
+
+inline const std::vector<std::string> draw_formats{"csv", "table", "json"};
+
+inline Option folder_argument() {
+  return {"DIR", "", "a folder that salvage run --out has written", Option::Kind::required};
+}
 
 /// The text of an option that is required.
 inline const std::string& text_from(const Value& options, const std::string& key) {

@@ -1,60 +1,115 @@
+#include "core/base/text.hpp"
+#include "runner/cli/mpi.hpp"
 #include "runner/cli/options.hpp"
+#include "runner/cli/signals.hpp"
+#include "runner/folder/run_folder.hpp"
 #include "runner/io/console.hpp"
-#include "runner/io/files.hpp"
-#include "runner/io/json.hpp"
 #include "runner/report/summary.hpp"
-#include "runner/study/execution.hpp"
-#include "runner/version.hpp"
+#include "runner/study/ranks.hpp"
 
 namespace salvage::cli {
 namespace {
 
-int run(const Value& options) {
-  const std::string format = format_from(options, plain_formats);
-  Suite suite = load_suite(text_from(options, "suite"));
+double read_precision(Value given) {
+  const bool is_percent = given.text.ends_with('%');
+  if (is_percent) given.text.pop_back();
+  const double precision = given.as_number() / (is_percent ? 100 : 1);
+  if (precision > 0 && precision < 1) return precision;
+  throw given.error(
+      fmt::format("the precision is {:g}%, but must be between 0% and 100%", 100 * precision),
+      "write it as in 1% or 0.01");
+}
+
+void read_shard(const Value& given, Goal& goal) {
+  const std::vector<std::string> parts = split(given.text, '/');
+  if (parts.size() != 2)
+    throw given.error(fmt::format("\"{}\" is not of the form I/K", excerpt(given.text)),
+                      "write 3/8 for the third of eight shards");
+  goal.is_shard = true;
+  goal.shards = Value{.text = parts[1], .key = "K", .place = given.place}.as_count(1, max_shards);
+  goal.shard = Value{.text = parts[0], .key = "I", .place = given.place}.as_count(1, goal.shards);
+}
+
+Goal read_goal(const Value& options, const Suite& suite) {
+  Goal goal{suite.replications};
+  if (const Value* precision = options.find("precision"))
+    goal = {default_cap, read_precision(*precision)};
   if (const Value* count = options.find("replications"))
-    suite.replications = count->as_count(1, max_replications);
-  const Value* const out = options.find("out");
-  if (out != nullptr && exists(out->text) && !names_in(out->text).empty()) {
-    throw out->error(out->text + " is not empty", "name a new folder");
+    goal.replications = count->as_count(1, max_replications);
+  const Value* const shard = options.find("shard");
+  if (shard == nullptr) return goal;
+  read_shard(*shard, goal);
+  if (goal.precision)
+    throw shard->error("--precision must see every replication, and a shard does not",
+                       "give --replications instead, or use MPI");
+  if (options.find("out") == nullptr)
+    throw shard->error("a shard is of use only if it is saved",
+                       "give it a folder of its own with --out");
+  if (!suite.seed && options.find("seed") == nullptr)
+    throw shard->error("all shards need the same seed, and none is given", "give --seed");
+  return goal;
+}
+
+// Whatever stops the run, the work done so far is saved.
+void run_and_save(Execution execution, const Goal& goal, Checkpoint& state, RunFolder& folder) {
+  defer_interruption();
+  folder.begin(execution.study, state, goal, execution.engine.threads(), launched_ranks());
+  execution.at_safe_point = [&] { folder.save_if_due(state); };
+  try {
+    execution.run(goal, state.trees);
+  } catch (const Error& error) {
+    folder.save_unfinished(state);
+    if (error.fault() != Fault::interrupted) throw;
+    throw Error(Fault::interrupted, "interrupted; the work so far is saved",
+                "the same command goes on from there");
   }
+  folder.finish(execution.study, state);
+}
+
+int lead(const Value& options, Ranks* ranks) {
+  const std::string format = format_from(options, result_formats);
+  Suite suite = load_suite(text_from(options, "suite"));
+  const Goal goal = read_goal(options, suite);
+  if (ranks != nullptr) ranks->share(suite);
   Engine engine(threads_from(options));
-  const Study study = plan_study(std::move(suite), engine);
+  Study study = plan_study(std::move(suite), engine);
   announce_verdicts(study);
-  const uint64_t seed = seed_from(options, study.suite.seed);
-  const Stopwatch stopwatch;
-  std::vector<MergeTree> trees = empty_trees(study);
-  {
-    double work = 0;
-    for (const StudyCell& cell : study.cells) work += expected_work(cell, study.suite.replications);
-    double proposals = 0;
-    double lowest = 1;
-    for (const StudyCell& cell : study.cells) {
-      proposals += cell.expected_proposals() * real(study.suite.replications);
-      lowest = std::min(lowest, cell.scheme->rough_acceptance());
-    }
-    announce_cost(proposals, work / real(engine.threads()), lowest);
-    Progress progress(work);
-    std::vector<Job> jobs;
-    for (size_t c = 0; c < trees.size(); ++c) {
-      jobs.push_back(
-          cell_job(study, c, seed, trees[c], study.suite.replications, engine, &progress));
-    }
-    engine.run(jobs);
+
+  std::optional<RunFolder> folder;
+  std::optional<uint64_t> known_seed = study.suite.seed;
+  if (const Value* out = options.find("out")) folder.emplace(out->text, study.suite);
+  if (folder && !known_seed) known_seed = folder->saved_seed();
+  const uint64_t seed = seed_from(options, known_seed);
+  Checkpoint state = folder ? folder->resume(study, seed, goal)
+                            : Checkpoint::of(study, seed, goal.empty_trees(study));
+  const Execution execution{study, seed, engine, ranks};
+  if (!folder) {
+    execution.run(goal, state.trees);
+  } else if (folder->is_finished()) {
+    state.restore_truths(study);
+  } else {
+    run_and_save(execution, goal, state, *folder);
   }
-  const Results results(study, seed, trees);
-  if (out != nullptr) {
-    make_folder(out->text);
-    write_file(out->text + "/suite.toml", study.suite.text);
-    write_file(out->text + "/results.csv", results.grid().csv());
-    write_file(out->text + "/run.json", json_text({{"format", folder_format},
-                                                   {"numerics", numerics_version},
-                                                   {"complete", true},
-                                                   {"seed", seed},
-                                                   {"proposals", results.proposals()},
-                                                   {"seconds", stopwatch.seconds()}}));
+  if (goal.is_shard) {
+    note(fmt::format("shard {}/{} is finished; salvage merge joins all of them into results",
+                     goal.shard, goal.shards));
+  } else {
+    print(format_results(Results(study, seed, state.trees), format));
   }
-  print(format_results(results, format));
+  return 0;
+}
+
+int run(const Value& options) {
+  if (launched_ranks() == 1) return lead(options, nullptr);
+  const size_t threads = threads_from(options);
+  const std::unique_ptr<Cluster> cluster = join_cluster();
+  if (cluster->rank == 0) {
+    Ranks ranks(*cluster);
+    return lead(options, &ranks);
+  }
+  silence_notes();
+  defer_interruption();  // so that rank 0 gets an answer, and can save
+  serve(*cluster, threads);
   return 0;
 }
 
@@ -66,10 +121,14 @@ Command run_command() {
           "salvage run student-cauchy --replications 1e4 --out first-study",
           {{"SUITE", "", "a name from salvage list, or a TOML file", Option::Kind::required},
            seed_option(),
-           {"--replications", "N", "per cell, in place of the suite's number"},
+           {"--replications", "N",
+            "per cell, in place of the suite's number; with --precision, the cap"},
+           {"--precision", "1%",
+            "run each cell until the standard error of its mse is this share of it"},
            threads_option(),
-           {"--out", "DIR", "save the run in this folder"},
-           format_option(plain_formats)},
+           {"--out", "DIR", "save the run in this folder; the same command resumes it"},
+           {"--shard", "I/K", "compute only the I-th of K parts, for salvage merge"},
+           format_option(result_formats)},
           run};
 }
 

@@ -8,8 +8,6 @@
 namespace salvage::cli {
 namespace {
 
-const std::vector<std::string> formats{"csv", "table", "json"};
-
 // Draws and formats chunks on every thread, and prints them in order.
 class Streamer {
  public:
@@ -77,7 +75,7 @@ class Streamer {
 };
 
 int sample(const Value& options) {
-  const std::string format = format_from(options, formats);
+  const std::string format = format_from(options, draw_formats);
   Drawing drawing(options);
   const uint64_t key = drawing.key(seed_from(options));
   drawing.announce(drawing.cell.expected_proposals());
@@ -93,7 +91,7 @@ Command sample_command() {
   std::vector<Option> options = Drawing::options();
   options.insert(options.end(), {{"--all", "", "print every proposal, with its w and its flag",
                                   Option::Kind::toggle},
-                                 format_option(formats)});
+                                 format_option(draw_formats)});
   return {"sample", "Draw from a target, and print the values",
           "salvage sample --target 'density(exp(-x^4))' -n 1000 --seed 1 > draws.csv", options,
           sample};

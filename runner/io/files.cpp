@@ -1,11 +1,14 @@
 #include "runner/io/files.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
+
+#include "runner/io/console.hpp"
 
 namespace salvage {
 namespace {
@@ -90,21 +93,49 @@ void NewFile::write(std::string_view bytes) {
   }
 }
 
+void NewFile::sync() {
+  if (!temporary_.empty() && !std::exchange(is_synced_, true) && fsync(descriptor_) != 0)
+    throw failure();
+}
+
 void NewFile::commit() {
   if (temporary_.empty()) return;
-  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), path_.c_str()) != 0) throw failure();
+  sync();
+  if (rename(temporary_.c_str(), path_.c_str()) != 0) throw failure();
   temporary_.clear();
-  // The new name is on the disk only once the folder is. Some file systems cannot sync one.
-  const int folder = open(beside(path_, ".").c_str(), O_RDONLY | O_CLOEXEC);
-  if (folder < 0) return;
-  fsync(folder);
-  close(folder);
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
   NewFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+void sync_folder(const std::string& path) {
+  const int folder = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (folder < 0) return;
+  fsync(folder);  // some file systems cannot, and need not
+  close(folder);
+}
+
+FileLock::FileLock(const std::string& path, const std::string& owner)
+    : descriptor_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) check({errno, std::generic_category()}, "write", path);
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return;
+  if (errno != EWOULDBLOCK) {
+    warn("this file system has no locks: take care that only one process uses " + owner);
+    return;
+  }
+  close(descriptor_);
+  throw Error(Fault::failed, owner + " is in use by another salvage process",
+              "wait for it to end, or use another folder");
+}
+
+FileLock::~FileLock() { close(descriptor_); }
+
+void move_file(const std::string& from, const std::string& to) {
+  if (rename(from.c_str(), to.c_str()) != 0 && errno != ENOENT)
+    check({errno, std::generic_category()}, "rename", from);
 }
 
 bool exists(const std::string& path) {

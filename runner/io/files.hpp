@@ -37,6 +37,8 @@ class NewFile {
   NewFile& operator=(const NewFile&) = delete;
 
   void write(std::string_view bytes);
+  /// Waits until all is on the disk, after which commit() is a mere renaming.
+  void sync();
   void commit();
 
   /// What is added to the name until then.
@@ -47,9 +49,29 @@ class NewFile {
 
   std::string path_, temporary_;
   int descriptor_ = -1;
+  bool is_synced_ = false;
 };
 
 void write_file(const std::string& path, std::string_view bytes);
+
+/// Keeps other processes that ask the same out, until it dies or its process does.
+class FileLock {
+ public:
+  /// `owner` names what the lock guards, for the error if another process holds it.
+  FileLock(const std::string& path, const std::string& owner);
+  ~FileLock();
+  FileLock(const FileLock&) = delete;
+  FileLock& operator=(const FileLock&) = delete;
+
+ private:
+  int descriptor_;
+};
+
+/// Puts the names in a folder on the disk.
+void sync_folder(const std::string& path);
+
+/// Renames a file, if it is there.
+void move_file(const std::string& from, const std::string& to);
 
 bool exists(const std::string& path);
 bool is_folder(const std::string& path);

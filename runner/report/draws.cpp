@@ -17,19 +17,20 @@ DrawWriter::DrawWriter(const Scheme& scheme, bool all, std::string format)
 }
 
 std::string DrawWriter::rows(const Draws& draws, size_t count) const {
-  std::vector<const double*> columns(
-      draws.z.begin(), draws.z.begin() + static_cast<std::ptrdiff_t>(scheme_.dimension));
-  if (all_) {
-    if (scheme_.provenance.no_w.empty()) columns.push_back(draws.w);
-    columns.push_back(draws.accepted);
-  } else {
-    size_t kept = 0;
-    for (size_t j = 0; j < count; ++j) {
-      for (size_t i = 0; i < scheme_.dimension; ++i) draws.z[i][kept] = draws.z[i][j];
-      kept += draws.accepted[j] != 0 ? 1 : 0;
-    }
-    count = kept;
+  if (all_) return every_row(draws.z.data(), draws.w, draws.accepted, count);
+  size_t kept = 0;
+  for (size_t j = 0; j < count; ++j) {
+    for (size_t i = 0; i < scheme_.dimension; ++i) draws.z[i][kept] = draws.z[i][j];
+    kept += draws.accepted[j] != 0 ? 1 : 0;
   }
+  return every_row(draws.z.data(), draws.w, draws.accepted, kept);
+}
+
+std::string DrawWriter::every_row(const double* const* z, const double* w, const double* accepted,
+                                  size_t count) const {
+  std::vector<const double*> columns(z, z + scheme_.dimension);
+  if (all_ && scheme_.provenance.no_w.empty()) columns.push_back(w);
+  if (all_) columns.push_back(accepted);
   if (format_ == "json") return number_rows(columns, count, {",\n[", ',', ']'});
   return number_rows(columns, count, {"", format_ == "csv" ? ',' : '\t', '\n'});
 }

@@ -11,6 +11,8 @@ class DrawWriter {
 
   /// The text of some draws, which it may reorder. Threads can share this.
   [[nodiscard]] std::string rows(const Draws& draws, size_t count) const;
+  [[nodiscard]] std::string every_row(const double* const* z, const double* w,
+                                      const double* accepted, size_t count) const;
   void print_rows(std::string_view text);
   void finish();
 

@@ -1,16 +1,11 @@
 #include "runner/study/execution.hpp"
 
+#include "core/base/text.hpp"
 #include "core/replication/replicator.hpp"
 #include "runner/io/console.hpp"
+#include "runner/study/ranks.hpp"
 
 namespace salvage {
-
-std::vector<MergeTree> empty_trees(const Study& study) {
-  std::vector<MergeTree> trees;
-  trees.reserve(study.cells.size());
-  for (const StudyCell& cell : study.cells) trees.emplace_back(cell.block_size());
-  return trees;
-}
 
 void announce_verdicts(const Study& study) {
   size_t said = 0;
@@ -32,16 +27,15 @@ void announce_cost(double proposals, double nanoseconds, double lowest_acceptanc
       proposals, duration_text(nanoseconds * 1e-9)));
 }
 
-Job cell_job(const Study& study, size_t cell, uint64_t seed, MergeTree& tree, uint64_t end,
-             Engine& engine, Progress* progress) {
-  const auto make_runner = [&study, &engine, cell, seed, progress]() -> Job::Runner {
-    const Watcher watcher = [&engine, progress,
+Job Execution::job(size_t cell, MergeTree& tree, uint64_t end, Progress* progress) const {
+  const auto make_runner = [this, cell, progress]() -> Job::Runner {
+    const Watcher watcher = [this, progress,
                              cost = study.cells[cell].scheme->cost](uint64_t proposals) {
       if (progress != nullptr) progress->add(proposals, cost);
       engine.check_stop();
     };
     const auto replicator = std::make_shared<Replicator>(study.cells[cell], seed, watcher);
-    return [&study, cell, replicator](uint64_t first, uint64_t count) {
+    return [this, cell, replicator](uint64_t first, uint64_t count) {
       try {
         return replicator->run(first, count);
       } catch (const Error& error) {
@@ -51,6 +45,47 @@ Job cell_job(const Study& study, size_t cell, uint64_t seed, MergeTree& tree, ui
     };
   };
   return {&tree, end, make_runner};
+}
+
+void Execution::advance(std::vector<MergeTree>& trees, const std::vector<uint64_t>& ends) const {
+  double work = 0;
+  double proposals = 0;
+  double lowest_acceptance = 1;
+  for (size_t c = 0; c < trees.size(); ++c) {
+    const uint64_t missing = ends[c] - trees[c].end_replication();
+    work += expected_work(study.cells[c], missing);
+    proposals += study.cells[c].expected_proposals() * real(missing);
+    if (missing > 0)
+      lowest_acceptance = std::min(lowest_acceptance, study.cells[c].scheme->rough_acceptance());
+  }
+  announce_cost(proposals, work / real(engine.threads() * (ranks != nullptr ? ranks->count() : 1)),
+                lowest_acceptance);
+  Progress progress(work);
+  if (ranks != nullptr) return ranks->advance(*this, trees, ends, progress);
+  std::vector<Job> jobs;
+  for (size_t c = 0; c < trees.size(); ++c) jobs.push_back(job(c, trees[c], ends[c], &progress));
+  engine.run(jobs, at_safe_point);
+}
+
+void Execution::run(const Goal& goal, std::vector<MergeTree>& trees) const {
+  while (true) {
+    std::vector<uint64_t> ends;
+    bool is_done = true;
+    for (size_t c = 0; c < trees.size(); ++c) {
+      is_done &= ends.emplace_back(goal.next_end(study, c, trees[c])) == trees[c].end_replication();
+    }
+    if (is_done) break;
+    advance(trees, ends);
+  }
+  std::vector<size_t> short_cells;
+  for (size_t c = 0; goal.precision && c < trees.size(); ++c) {
+    if (!goal.is_precise(study, c, trees[c])) short_cells.push_back(c);
+  }
+  if (short_cells.empty()) return;
+  warn(fmt::format(
+      "{} reached the cap of {} short of the precision, first {}; --replications sets the cap",
+      counted(short_cells.size(), "cell"), counted(goal.replications, "replication"),
+      study.label(short_cells[0])));
 }
 
 }  // namespace salvage

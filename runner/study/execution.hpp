@@ -1,16 +1,34 @@
 #pragma once
 
 #include "runner/io/progress.hpp"
-#include "runner/study/study.hpp"
+#include "runner/study/goal.hpp"
 
 namespace salvage {
 
-/// An empty merge tree for each cell.
-std::vector<MergeTree> empty_trees(const Study& study);
+class Ranks;
 
-/// The job that takes a cell's tree up to replication `end`. `progress` may be null.
-Job cell_job(const Study& study, size_t cell, uint64_t seed, MergeTree& tree, uint64_t end,
-             Engine& engine, Progress* progress);
+/// Takes a study's merge trees to a goal.
+struct Execution {
+  const Study& study;
+  uint64_t seed;
+  Engine& engine;
+  Ranks* ranks = nullptr;  ///< to share the work with other ranks
+  /// Called often, and only while the trees are fit to be saved.
+  std::function<void()> at_safe_point = [] {};
+
+  void run(const Goal& goal, std::vector<MergeTree>& trees) const;
+
+  /// Takes each tree to the replication in `ends`.
+  void advance(std::vector<MergeTree>& trees, const std::vector<uint64_t>& ends) const;
+
+  /// The job that takes a tree of a cell up to replication `end`. `progress` may be null.
+  [[nodiscard]] Job job(size_t cell, MergeTree& tree, uint64_t end, Progress* progress) const;
+};
+
+/// About how many nanoseconds one thread needs for some replications of a cell.
+inline double expected_work(const Cell& cell, uint64_t replications) {
+  return real(replications) * std::max(cell.expected_proposals(), 1.0) * cell.scheme->cost;
+}
 
 /// Says what is known of each scheme before it runs.
 void announce_verdicts(const Study& study);
@@ -18,10 +36,5 @@ void announce_verdicts(const Study& study);
 /// Says beforehand what some work will cost, if it is long or its lowest acceptance rate is very
 /// low.
 void announce_cost(double proposals, double nanoseconds, double lowest_acceptance);
-
-/// About how many nanoseconds one thread needs for some replications of a cell.
-inline double expected_work(const Cell& cell, uint64_t replications) {
-  return real(replications) * cell.expected_proposals() * cell.scheme->cost;
-}
 
 }  // namespace salvage

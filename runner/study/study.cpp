@@ -1,6 +1,7 @@
 #include "runner/study/study.hpp"
 
 #include "core/base/text.hpp"
+#include "core/simd/path.hpp"
 #include "runner/study/schemes.hpp"
 
 namespace salvage {
@@ -95,6 +96,17 @@ void set_limit(Cell& cell, const Value& keys) {
                             with_commas(cell.n), expected, with_commas(cell.max_proposals)),
                 cell.scheme->limit_advice)
       .at(given != nullptr ? given->place : keys.place);
+}
+
+Digest Study::fingerprint() const {
+  Digest digest;
+  digest.add(real(simd::has_fma()));
+  for (const StudyCell& cell : cells) {
+    digest.add(cell.key(0)).add(cell.block_size()).add(cell.scheme->proposals_per_unit);
+    for (const Integrand& h : cell.integrands)
+      digest.add(std::isnan(h.truth.value) ? unknown : h.truth.value);
+  }
+  return digest;
 }
 
 std::string Study::params_text(const StudyCell& cell) const {

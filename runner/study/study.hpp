@@ -21,6 +21,10 @@ struct Study {
   Suite suite;
   std::vector<StudyCell> cells;
 
+  /// Of the numbers that planning found, on which the bits of a run rest. It can differ between
+  /// machines, if their C libraries round differently.
+  [[nodiscard]] Digest fingerprint() const;
+
   /// "a = 2.5, b = 1", or nothing if the experiment has no params.
   [[nodiscard]] std::string params_text(const StudyCell& cell) const;
   /// "cell 3 (gamma, a = 2.5, n = 10)", for messages.

@@ -119,7 +119,24 @@ Experiment read_experiment(const Value& table, size_t number, const DataSource& 
   return experiment;
 }
 
+void add_content(Digest& digest, const Value& value) {
+  digest.add(value.key).add(value.text).add(uint64_t{value.items.size()});
+  for (const Value& item : value.items) add_content(digest, item);
+}
+
 }  // namespace
+
+Digest Suite::digest() const {
+  Digest digest;
+  for (const Experiment& experiment : experiments) {
+    std::map<std::string, const Value*> sorted;
+    for (const Value& item : experiment.keys.items) sorted[item.key] = &item;
+    digest.add(uint64_t{sorted.size()});
+    for (const auto& entry : sorted) add_content(digest, *entry.second);
+  }
+  for (const auto& file : files) digest.add(file.second);
+  return digest;
+}
 
 size_t Experiment::settings() const {
   size_t count = 1;

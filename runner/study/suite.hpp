@@ -51,6 +51,10 @@ struct Suite {
   std::optional<uint64_t> seed{};
   uint64_t replications = 10'000;
   std::vector<Experiment> experiments{};
+
+  /// Of its experiments and their data. Comments, spacing, the order of an experiment's keys, and
+  /// the keys above the first experiment do not count.
+  [[nodiscard]] Digest digest() const;
 };
 
 /// Checks the form of a suite. The meaning of its formulas is checked when it is planned.

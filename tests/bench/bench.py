@@ -69,6 +69,17 @@ def recycle(report: Report) -> None:
     report.figure("recycle, a million rows, reading included", runs["recycle"].seconds, "s", most=1)
 
 
+def checkpoints(report: Report) -> None:
+    def saved() -> Timing:
+        with tempfile.TemporaryDirectory(dir=BUILD) as folder:  # on a disk, as /tmp may not be
+            return study(8e6, "--out", folder, threads=2, simd="", **HEADLINE)
+
+    runs = side_by_side({"without": headline_run(8e6, threads=2), "with": saved})
+    report.figure("cost of --out, with its checkpoints",
+                  100 * (runs["with"].cost / runs["without"].cost - 1), "%", most=2)
+    report.note(f"in a run of {runs['with'].seconds:.2g} s")
+
+
 def memory(report: Report) -> None:
     with tempfile.TemporaryDirectory() as folder:
         few, many = (peak_megabytes("run", suite_file(folder, count, **{**HEADLINE, "n": 10}))
@@ -78,7 +89,7 @@ def memory(report: Report) -> None:
 
 
 PARTS = {"headline": headline, "rb": rb, "envelope": envelope, "recycle": recycle,
-         "memory": memory}
+         "checkpoints": checkpoints, "memory": memory}
 
 
 def main() -> int:

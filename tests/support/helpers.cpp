@@ -63,11 +63,9 @@ Outcome::Outcome(const std::string& suite, uint64_t replications, uint64_t seed)
   study = plan_study(
       parse_suite(suite.starts_with("[[") ? suite : "[[experiment]]\n" + suite, "test.toml"),
       engine);
-  std::vector<MergeTree> trees = empty_trees(study);
-  std::vector<Job> jobs;
-  for (size_t c = 0; c < trees.size(); ++c)
-    jobs.push_back(cell_job(study, c, seed, trees[c], replications, engine, nullptr));
-  engine.run(jobs);
+  const Goal goal{replications};
+  std::vector<MergeTree> trees = goal.empty_trees(study);
+  Execution{study, seed, engine}.run(goal, trees);
   results.emplace(study, seed, trees);
 }
 

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "runner/study/study.hpp"
+
+namespace salvage {
+
+/// The saved state of a run. docs/folder-format.md gives its bytes.
+struct Checkpoint {
+  uint64_t numerics = 0, seed = 0;
+  std::string suite_digest{}, fingerprint{};
+  /// Per cell and function. The moments are of estimates minus these.
+  std::vector<std::vector<double>> truths{};
+  std::vector<MergeTree> trees{};
+
+  static Checkpoint of(const Study& study, uint64_t seed, std::vector<MergeTree> trees);
+
+  [[nodiscard]] std::string encode() const;
+  /// An error says what is wrong with the bytes.
+  static Checkpoint decode(std::string_view bytes);
+
+  /// Whether it has the cells, functions and estimators of this study.
+  [[nodiscard]] bool fits(const Study& study) const;
+
+  /// Gives the study the true values that these moments were taken about.
+  void restore_truths(Study& study) const;
+};
+
+/// The check word that ends a checkpoint.
+uint64_t checksum_of(std::string_view bytes);
+
+}  // namespace salvage

@@ -1,0 +1,74 @@
+#include "runner/folder/saved_run.hpp"
+
+#include "runner/io/encoding.hpp"
+#include "runner/io/files.hpp"
+
+namespace salvage {
+namespace {
+
+constexpr size_t max_record_bytes = size_t{1} << 20U;
+constexpr size_t max_checkpoint_bytes = size_t{16} << 30U;
+
+RunRecord read_record(const std::string& folder) {
+  const std::string path = folder + "/" + file_name::record;
+  if (exists(path)) return RunRecord::parse(read_file(path, max_record_bytes), path);
+  throw bad_input(fmt::format("{} is not a run folder: {}", folder,
+                              exists(folder) ? "it has no run.json" : "it does not exist"),
+                  "name a folder that salvage run --out has written");
+}
+
+}  // namespace
+
+// A plain name is kept, so that the copy of the suite finds its data.
+std::string file_name::data(const std::string& written, size_t k) {
+  const bool is_ours = written == record || written == suite || written == results ||
+                       written == superseded || written == report || written == figures ||
+                       written == lock || written.starts_with(checkpoint) ||
+                       written.starts_with("data-file-") || written.ends_with(NewFile::suffix);
+  return is_ours || written == "-" || written.find('/') != std::string::npos
+             ? fmt::format("data-file-{}", k + 1)
+             : written;
+}
+
+SavedRun::SavedRun(std::string path) : folder(std::move(path)), record(read_record(folder)) {}
+
+Suite SavedRun::suite() const {
+  const std::string path = path_of(file_name::suite);
+  size_t files = 0;
+  Suite saved = parse_suite(
+      decode_text(read_file(path, max_suite_bytes), path), path, [&](const std::string& written) {
+        return read_file(path_of(file_name::data(written, files++)), max_data_bytes);
+      });
+  saved.name = record.suite_name;
+  return saved;
+}
+
+Suite SavedRun::original_suite() const {
+  Suite saved = suite();
+  if (saved.digest().hex() == record.suite_digest) return saved;
+  throw bad_input(
+      fmt::format("{} or its data have been edited since the run", path_of(file_name::suite)),
+      "restore them; to run a changed suite, use a new folder");
+}
+
+std::optional<Checkpoint> SavedRun::checkpoint(const Study& study) const {
+  const std::string older = path_of(file_name::older_checkpoint);
+  const std::string path =
+      exists(path_of(file_name::checkpoint)) ? path_of(file_name::checkpoint) : older;
+  if (!exists(path)) return std::nullopt;
+  const std::string bytes = read_file(path, max_checkpoint_bytes);
+  try {
+    Checkpoint saved = Checkpoint::decode(bytes);
+    if (saved.seed == record.seed && saved.suite_digest == record.suite_digest && saved.fits(study))
+      return saved;
+    throw Error(Fault::failed, "it is of another suite or seed than run.json");
+  } catch (const Error& error) {
+    throw Error(
+        Fault::failed, fmt::format("{} is damaged: {}", path, error.what()),
+        fmt::format("nothing has been changed; remove that file, and the command that made the "
+                    "folder goes on from {}",
+                    path != older && exists(older) ? "the checkpoint before it" : "the start"));
+  }
+}
+
+}  // namespace salvage

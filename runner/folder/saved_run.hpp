@@ -1,0 +1,37 @@
+#pragma once
+
+#include "runner/folder/checkpoint.hpp"
+#include "runner/folder/record.hpp"
+
+namespace salvage {
+
+/// The names in a run folder.
+namespace file_name {
+inline const std::string record = "run.json", suite = "suite.toml", results = "results.csv",
+                         superseded = "superseded.csv", report = "report.html", figures = "figures",
+                         checkpoint = "checkpoint", older_checkpoint = "checkpoint.older",
+                         lock = "lock";
+
+/// Of the copy of a suite's k-th data file.
+std::string data(const std::string& written, size_t k);
+}  // namespace file_name
+
+/// A run folder, for reading.
+class SavedRun {
+ public:
+  explicit SavedRun(std::string path);
+
+  [[nodiscard]] std::string path_of(const std::string& name) const { return folder + "/" + name; }
+
+  [[nodiscard]] Suite suite() const;
+  /// As suite(), but it is an error if the suite or its data have been edited.
+  [[nodiscard]] Suite original_suite() const;
+
+  /// The latest, if any has been written. One that is damaged, or not of this run, is an error.
+  [[nodiscard]] std::optional<Checkpoint> checkpoint(const Study& study) const;
+
+  const std::string folder;
+  const RunRecord record;
+};
+
+}  // namespace salvage
