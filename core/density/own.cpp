@@ -108,7 +108,7 @@ void check_sign(const Arguments& args, const Distribution& own) {
   throw args.error(
       fmt::format("it is {} at {}", signed_log.value(*found) < 0 ? "negative" : "not a number",
                   point_text(*found)),
-      "correct the formula, or limit its range with lower= and upper=");
+      "correct the formula, or narrow its range (lower= and upper=, or a window)");
 }
 
 Distribution completed(Distribution own, const Arguments& args) {

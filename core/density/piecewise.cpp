@@ -171,8 +171,10 @@ Piecewise::Piecewise(const Distribution& target) : density_(target.density) {
     const Step& worst =
         *std::max_element(steps.begin(), steps.end(),
                           [](const Step& a, const Step& b) { return a.log_mass < b.log_mass; });
-    throw cannot_build("interval arithmetic cannot bound the formula closely near " +
-                       point_text({&worst.cell.lower, 1}));
+    throw cannot_build(
+        fmt::format("interval arithmetic cannot bound the formula closely near {}; if that is "
+                    "outside the range you meant, set lower= and upper=",
+                    point_text({&worst.cell.lower, 1})));
   }
   // A uniform has 52 bits, so it could never pick these.
   std::erase_if(steps, [&](const Step& step) { return step.log_mass < log_mass - 50; });

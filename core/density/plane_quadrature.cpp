@@ -35,7 +35,12 @@ std::vector<double> outer_cuts(Tape& log_size, const Box& support) {
     return Patch{box, survey.range.hi + log_area, axis, change.at(axis) <= 16};
   };
   std::priority_queue<Patch> patches;
-  patches.push(examine(within_limits(support), 1));
+  Box whole = within_limits(support);
+  if (!whole[1].integer) {  // a pole along an edge would make every bound infinite
+    const double inset = 1e-9 * std::min(1.0, whole[1].upper - whole[1].lower);
+    whole[1] = {whole[1].lower + inset, whole[1].upper - inset};
+  }
+  patches.push(examine(whole, 1));
   std::set<double> cuts;
   for (size_t budget = box_budget(1e5, log_size.size()); !patches.empty(); patches.pop()) {
     Patch patch = patches.top();

@@ -13,7 +13,9 @@ Distribution product(Arguments& args) {
     const size_t dimension = joint.dimension() + factor.dimension();
     args.require(dimension <= max_variables, "the dimension", real(dimension),
                  fmt::format("at most {}", max_variables));
-    joint.density.multiply(shift_variables(factor.density, factor.dimension(), joint.dimension()));
+    std::vector<Expr> own;
+    for (size_t i = joint.dimension(); i < dimension; ++i) own.push_back(Expr::variable(i));
+    joint.density.multiply(substitute(factor.density, own));
     joint.support.insert(joint.support.end(), factor.support.begin(), factor.support.end());
     joint.log_mass += factor.log_mass;
   }

@@ -191,7 +191,7 @@ Integral LineIntegrator::beyond(double origin, double offset, bool outward) {
     return top + std::log(std::abs(distance));
   };
   const double here = log_mass(offset);
-  if (here == -infinity) return {};
+  if (here < -1e6) return {};  // nothing is left, and rounding would hide its trend
   const double step = outward ? 1 / std::sqrt(std::sqrt(std::max(std::abs(offset), 16.0))) : 2;
   const double before = log_mass(offset * step);
   const double decay = (before - here) / std::abs(std::log(step));
@@ -250,10 +250,10 @@ void LineIntegrator::move_to(const Box& line, size_t axis) {
   for (const Axis& other : line) point_.push_back(other.lower);
 }
 
-bool LineIntegrator::diverges(const Box& line, size_t axis, const std::vector<double>& poles) {
-  move_to(line, axis);
-  Integral total{.poles = poles};
-  open_pieces(line[axis], total);
+bool LineIntegrator::has_infinite_tail(const Box& line) {
+  move_to(line, 0);
+  Integral total;
+  open_pieces(line[0], total);
   return total.diverges_at.has_value();
 }
 

@@ -36,8 +36,8 @@ class LineIntegrator {
   /// Every axis of `line` but `axis` must be a single point.
   Integral integrate(const Box& line, size_t axis, double tolerance = 1e-13);
 
-  /// Whether the integral is infinite at an end of the line or at one of these poles.
-  bool diverges(const Box& line, size_t axis, const std::vector<double>& poles);
+  /// For a line in one dimension: whether the integral is infinite at one of its far ends.
+  bool has_infinite_tail(const Box& line);
 
   /// After integrate(): the integral of the power law that the integrand follows at origin +
   /// offset, from there outwards in a tail, or inwards to a pole.

@@ -1,10 +1,9 @@
 #include "core/envelope/bound.hpp"
 
 #include "core/base/text.hpp"
-#include "core/density/plane_quadrature.hpp"
 #include "core/density/ratio.hpp"
+#include "core/envelope/coverage.hpp"
 #include "core/search/cells.hpp"
-#include "core/search/peak_search.hpp"
 #include "core/simd/scratch.hpp"
 
 namespace salvage {
@@ -33,41 +32,6 @@ void check_same_space(const Distribution& target, const Distribution& proposal) 
   }
 }
 
-std::optional<Bound> support_mismatch(const Distribution& target, const Distribution& proposal,
-                                      double effort) {
-  // An edge has no mass, nor has the sliver between two roundings of one limit.
-  Box interior = target.support;
-  for (Axis& axis : interior) {
-    if (axis.integer) continue;
-    if (std::isfinite(axis.lower))
-      axis.lower += std::max(std::abs(axis.lower) * 0x1p-51, near_limit);
-    if (std::isfinite(axis.upper))
-      axis.upper -= std::max(std::abs(axis.upper) * 0x1p-51, near_limit);
-  }
-  Ranges ranges(interior);
-  const Expr uncovered = ranges.simplify(negation(proposal.density.guard));
-  if (uncovered.is(0)) return std::nullopt;
-  LogForm missed = target.density;
-  missed.guard = both(missed.guard, uncovered);
-  PeakSearch search(ranges.simplify(missed.expr()));
-  search.prove(interior, 1, 1e5 * effort);
-  if (!search.has_peak()) return std::nullopt;
-
-  std::string amount = "some";
-  if (effort >= 1) {
-    const Integral outside = integrate(missed, 1, target.support);
-    const double log_share = outside.log_size() - target.log_mass;
-    if (outside.size == 0 && outside.error == 0) return std::nullopt;
-    if (outside.error <= 1e-3 * outside.size && !std::isnan(log_share))
-      amount = from_log(log_share);
-  }
-  return Bound{Bound::Status::support_mismatch,
-               fmt::format("no bound exists: {} of the target's mass lies where the proposal never "
-                           "draws, as at {}; the proposal's support is within {}",
-                           amount, point_text(search.best_at), box_text(proposal.support)),
-               {.at = search.best_at}};
-}
-
 std::string describe(const Supremum& supremum) {
   const std::string place = point_text(supremum.at);
   if (supremum.kind == Supremum::Kind::pole) {
@@ -78,6 +42,7 @@ std::string describe(const Supremum& supremum) {
         "no bound exists: the proposal's tail is too light, and f/g grows without limit towards {}",
         place);
   }
+  if (!supremum.doubt.empty()) return "the bound holds where we could look: " + supremum.doubt;
   if (!supremum.certified) {
     return "the bound is the largest value that a global search found; interval arithmetic could "
            "not "
@@ -116,18 +81,30 @@ std::vector<std::vector<double>> pilot_points(const Sampler& sampler, size_t cou
 
 Bound find_bound(const Distribution& target, const Distribution& proposal, double effort) {
   check_same_space(target, proposal);
-  if (std::optional<Bound> mismatch = support_mismatch(target, proposal, effort)) return *mismatch;
+  const Coverage coverage = check_coverage(target, proposal, effort);
+  if (coverage.missed_point) {
+    return {Bound::Status::support_mismatch,
+            fmt::format("no bound exists: {} of the target's mass lies where the proposal never "
+                        "draws, as at {}; the proposal's support is within {}",
+                        coverage.missed_share, point_text(*coverage.missed_point),
+                        box_text(proposal.support)),
+            {.at = *coverage.missed_point}};
+  }
   const SamplerPtr sampler = proposal.sampler();
   const LogForm ratio = ratio_of(target.density, proposal.density);
   const auto starts = [&] {
     return pilot_points(*sampler, box_budget(4e4 * effort, ratio.sum.terms().size() + 1) + 8);
   };
-  const Supremum supremum = find_supremum(ratio, intersection(target.support, proposal.support),
-                                          sampler->reach, starts, effort);
+  Supremum supremum = find_supremum(ratio, intersection(target.support, proposal.support),
+                                    sampler->reach, starts, effort);
   if (supremum.kind == Supremum::Kind::finite && !std::isfinite(supremum.seen)) {
     throw bad_input(fmt::format("we found no point at which {} is positive", target.text),
                     "check the formula, and narrow its range with lower= and upper=");
   }
+  if (!coverage.is_proved)
+    supremum.doubt =
+        "we found no mass outside the proposal's support, but could not prove that there is none";
+  supremum.certified = supremum.certified && supremum.doubt.empty();
   return {
       supremum.kind == Supremum::Kind::finite ? Bound::Status::finite : Bound::Status::unbounded,
       describe(supremum), supremum};

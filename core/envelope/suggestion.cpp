@@ -4,6 +4,7 @@
 #include "core/density/piecewise.hpp"
 #include "core/envelope/bound.hpp"
 #include "core/search/cells.hpp"
+#include "core/search/peak_search.hpp"
 
 namespace salvage {
 namespace {
@@ -33,19 +34,37 @@ std::vector<std::string> candidates(const Axis& axis, const Bulk& bulk) {
   return texts;
 }
 
+// A mode, and how far from it along the axis the density has fallen by about a third.
+Bulk around_mode(const Distribution& target, size_t axis) {
+  PeakSearch search(target.density.expr());
+  search.prove(target.support, 1e-3, 5e4);
+  if (!search.has_peak() || search.pole) return {anchor_of(target.support[axis])};
+  search.climb(target.support, search.best_at, std::vector<double>(target.dimension(), 1), 2e4);
+  const std::vector<double> mode = search.best_at;
+  const double top = search.best.lo;
+  for (int exponent = -40; exponent < 40; ++exponent) {
+    double highest = -infinity;
+    for (const double side : {-1.0, 1.0}) {
+      std::vector<double> point = mode;
+      point[axis] += std::ldexp(side, exponent);
+      highest = std::max(highest, search.offer(point).lo);
+    }
+    if (highest < top - 0.4) return {mode[axis], std::ldexp(1.0, exponent)};
+  }
+  return {mode[axis]};
+}
+
 }  // namespace
 
 Bulk bulk_of(const Distribution& target, size_t axis) {
+  if (target.dimension() > 1) return around_mode(target, axis);
   try {
-    if (target.dimension() == 1) {
-      const Piecewise steps(target);
-      const double spread = (steps.quantile(0.75) - steps.quantile(0.25)) / 2;
-      return {steps.quantile(0.5), spread > 0 ? spread : 1, true};
-    }
+    const Piecewise steps(target);
+    const double spread = (steps.quantile(0.75) - steps.quantile(0.25)) / 2;
+    return {steps.quantile(0.5), spread > 0 ? spread : 1, true};
   } catch (const Error&) {
     return {anchor_of(target.support[axis])};
   }
-  return {anchor_of(target.support[axis])};
 }
 
 std::string suggest_proposal(const Distribution& target) {

@@ -1,5 +1,6 @@
 #include "core/envelope/supremum.hpp"
 
+#include "core/density/factors.hpp"
 #include "core/density/ratio.hpp"
 #include "core/search/cells.hpp"
 #include "core/search/peak_search.hpp"
@@ -9,48 +10,6 @@ namespace {
 
 using Point = std::vector<double>;
 using Starts = std::function<std::vector<Point>()>;
-
-// A part of the ratio whose variables occur in no other part.
-struct Factor {
-  uint64_t variables = 0;
-  LogForm form{};
-};
-
-void add_conditions(const Expr& guard, std::vector<Factor>& pieces) {
-  if (guard.op() == Op::logical_and) {
-    for (const Expr& arg : guard.args()) add_conditions(arg, pieces);
-  } else {
-    pieces.push_back({guard.variables(), {.sum = 0, .guard = guard}});
-  }
-}
-
-// The supremum of a product of such parts is the product of theirs, each found in fewer dimensions.
-std::vector<Factor> independent_factors(const LogForm& ratio, const Box& box) {
-  if (box.size() == 1) return {{1, ratio}};
-  std::vector<Factor> pieces;
-  add_conditions(Ranges(box).simplify(ratio.guard), pieces);
-  for (const auto& term : ratio.sum.terms()) {
-    pieces.push_back({term.value.variables()});
-    pieces.back().form.sum.add_term(term.value, term.coefficient);
-  }
-  std::vector<Factor> factors{{0, {.sum = ratio.sum.constant}}};
-  for (const Factor& piece : pieces) {
-    Factor* home = piece.variables == 0 ? factors.data() : nullptr;
-    for (Factor& factor : factors) {
-      if ((factor.variables & piece.variables) == 0) continue;
-      if (home == nullptr) {
-        home = &factor;
-      } else {
-        home->variables |= factor.variables;
-        home->form.multiply(std::exchange(factor, {}).form);
-      }
-    }
-    if (home == nullptr) home = &factors.emplace_back();
-    home->variables |= piece.variables;
-    home->form.multiply(piece.form);
-  }
-  return factors;
-}
 
 // The ways out to infinity that get a look: the axes, the diagonals of pairs, and where the best
 // point lies.
@@ -90,7 +49,14 @@ std::optional<Point> unbounded_tail(PeakSearch& search, const Box& box, const Po
   return std::nullopt;
 }
 
-void climb_from(PeakSearch& search, const Box& box, std::vector<Point> starts, double work) {
+void gather_summands(const Expr& formula, std::vector<Expr>& summands) {
+  if (formula.op() == Op::select) return gather_summands(formula.arg(1), summands);
+  if (formula.op() != Op::log_add_exp) return summands.push_back(formula);
+  for (const Expr& arg : formula.args()) gather_summands(arg, summands);
+}
+
+void climb_from(PeakSearch& search, const Expr& formula, const Box& box, std::vector<Point> starts,
+                double work) {
   Point spread(box.size(), 0);
   std::vector<std::pair<double, Point>> ranked;
   for (Point& start : starts) {
@@ -108,6 +74,15 @@ void climb_from(PeakSearch& search, const Box& box, std::vector<Point> starts, d
   std::sort(ranked.begin(), ranked.end());
   for (size_t k = 0; k < std::min<size_t>(ranked.size(), 6); ++k)
     search.climb(box, ranked[k].second, spread, work / 6);
+  // A spike in a sum is invisible from afar, but its own logarithm leads to it.
+  std::vector<Expr> summands;
+  gather_summands(formula, summands);
+  for (size_t k = 0;
+       summands.size() > 1 && k < std::min<size_t>(summands.size(), 16) && !ranked.empty(); ++k) {
+    PeakSearch alone(summands[k]);
+    alone.climb(box, ranked[0].second, spread, work / 2);
+    if (alone.has_peak()) search.offer(alone.best_at);
+  }
   const Point best = search.best_at;
   if (search.has_peak() &&
       std::all_of(best.begin(), best.end(), [](double x) { return std::isfinite(x); })) {
@@ -115,13 +90,14 @@ void climb_from(PeakSearch& search, const Box& box, std::vector<Point> starts, d
   }
 }
 
-Supremum of_factor(const Expr& formula, const Box& box, const Box& reach, const Starts& starts,
+Supremum of_factor(const Expr& formula, const Box& whole, const Box& reach, const Starts& starts,
                    double effort) {
+  PeakSearch search(formula);
+  const Box box = search.without_removable_edges(whole);
   const auto free_axes = std::count_if(box.begin(), box.end(),
                                        [](const Axis& axis) { return axis.lower < axis.upper; });
   const double allowed_gap = free_axes <= 1 ? 5e-5 : 5e-4;
   const double aim = free_axes <= 1 ? 1e-10 : 1e-7;
-  PeakSearch search(formula);
   Box near = within_limits(intersection(box, reach));
   for (size_t i = 0; i < box.size(); ++i) {
     if (near[i].lower > near[i].upper) near[i] = within_limits(box[i]);
@@ -129,6 +105,7 @@ Supremum of_factor(const Expr& formula, const Box& box, const Box& reach, const 
   const double near_upper = search.prove(near, aim, 6e5 * effort);
   if (search.pole) return {.kind = Supremum::Kind::pole, .at = *search.pole};
 
+  const double near_best = search.best.hi;
   Point centre;
   for (size_t i = 0; i < box.size(); ++i) {
     const bool has_centre = search.has_peak() && std::abs(search.best_at[i]) < 1e6;
@@ -143,14 +120,25 @@ Supremum of_factor(const Expr& formula, const Box& box, const Box& reach, const 
       1e5 * effort);
   if (search.pole) return {.kind = Supremum::Kind::pole, .at = *search.pole};
   if (upper > search.best.hi + allowed_gap) {
-    climb_from(search, box, starts(), 2e5 * effort);
+    climb_from(search, formula, box, starts(), 2e5 * effort);
     if (free_axes > 1) tail = unbounded_tail(search, box, centre);
     if (tail) return {.kind = Supremum::Kind::tail, .at = *tail};
   }
 
+  // Along a curved ridge no ray shows the growth, but the search follows it out.
+  Point end = search.best_at;
+  for (double& x : end) x = std::abs(x) > 1e25 ? x * infinity : x;
+  if (free_axes > 1 && end != search.best_at && search.best.lo > near_best + 10)
+    return {.kind = Supremum::Kind::tail, .at = end};
+
   Supremum found{.seen = search.best.lo, .upper = search.best.hi + 1e-6, .at = search.best_at};
   const bool everywhere = upper <= search.best.hi + allowed_gap;
   found.certified = everywhere || near_upper <= search.best.hi + allowed_gap;
+  if (search.has_hidden_tail && !everywhere) {
+    found.doubt =
+        "far out the formula is lost in rounding, as 1 - erf(x) is, so we cannot tell whether "
+        "the proposal's tail is heavy enough; write it without cancellation, as erfc(x)";
+  }
   if (found.certified) {
     found.upper = std::max(search.best.hi, everywhere ? upper : near_upper);
     found.proved_over = everywhere ? within_limits(box) : near;
@@ -167,18 +155,18 @@ Supremum find_supremum(const LogForm& ratio, const Box& box, const Box& reach, c
   Supremum whole{.seen = 0, .upper = 0, .certified = true, .proved_over = within_limits(box)};
   for (const Axis& axis : box) whole.at.push_back(anchor_of(axis));
   for (const Factor& factor : independent_factors(ratio, box)) {
-    const auto uses = [&](size_t i) { return (factor.variables >> i & 1U) != 0; };
     Box own = box;
     for (size_t i = 0; i < box.size(); ++i) {
-      if (!uses(i)) own[i].lower = own[i].upper = anchor_of(box[i]);
+      if (!factor.uses(i)) own[i].lower = own[i].upper = anchor_of(box[i]);
     }
     const Supremum part = of_factor(log_ratio(factor.form, box), own, reach, starts, effort);
     for (size_t i = 0; i < part.at.size(); ++i) {
-      if (!uses(i)) continue;
+      if (!factor.uses(i)) continue;
       whole.at[i] = part.at[i];
       if (part.certified) whole.proved_over[i] = part.proved_over[i];
     }
     if (part.kind != Supremum::Kind::finite) return {.kind = part.kind, .at = whole.at};
+    if (!part.doubt.empty()) whole.doubt = part.doubt;
     whole.seen += part.seen;
     whole.upper += part.upper;
     whole.certified = whole.certified && part.certified;

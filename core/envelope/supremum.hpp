@@ -13,6 +13,7 @@ struct Supremum {
   std::vector<double> at{};  ///< the maximum or the pole; infinite in a coordinate for a tail
   bool certified = false;    ///< whether interval arithmetic proved `upper` over `proved_over`
   Box proved_over{};
+  std::string doubt{};  ///< a reason why there may be no bound after all
 };
 
 /// The supremum of `ratio` over `box`. `reach` is where the draws can fall, which a proof must

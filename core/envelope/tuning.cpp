@@ -19,7 +19,13 @@ struct Unknown {
   Kind kind = Kind::positive;
   bool whole = false;
   double step = 0.5;
-  Point trials{};  // values of t, the first guess first
+  Point trials{};            // values of t, the first guess first
+  Syntax* mirror = nullptr;  // its twin across the diagonal of a matrix
+
+  void set(double number) const {
+    for (Syntax* place : {node, mirror != nullptr ? mirror : node})
+      *place = {.number = number, .keyword = place->keyword};
+  }
 
   [[nodiscard]] double value(double t) const {
     const double x = kind == Kind::location   ? t
@@ -40,12 +46,30 @@ void gather_in(Syntax& syntax, const std::string& name, std::vector<Unknown>& fo
   for (Syntax& arg : syntax.args) gather_in(arg, name, found);
 }
 
+// The two ? of a covariance are one unknown.
+void gather_in_matrix(std::vector<Syntax>& rows, std::vector<Unknown>& found) {
+  for (size_t i = 0; i < rows.size(); ++i) {
+    for (size_t j = i; j < rows[i].args.size(); ++j) {
+      const size_t before = found.size();
+      gather_in(rows[i].args[j], i == j ? "variance" : "covariance", found);
+      if (i != j && found.size() == before + 1 && j < rows.size() && i < rows[j].args.size()) {
+        std::vector<Unknown> twins;
+        gather_in(rows[j].args[i], "", twins);
+        if (twins.size() == 1) found.back().mirror = twins[0].node;
+      }
+    }
+  }
+}
+
 void gather(Syntax& distribution, const Scope& scope, std::vector<Unknown>& found) {
   const Family& family = family_of(distribution);
   const Arguments arguments(family.name, family.parameters, distribution, scope);
   for (Syntax& arg : distribution.args) {
     if (is_distribution(distribution, arg)) {
       gather(arg, scope, found);
+    } else if (arg.kind == Syntax::Kind::list && !arg.args.empty() &&
+               arg.args[0].kind == Syntax::Kind::list) {
+      gather_in_matrix(arg.args, found);
     } else {
       gather_in(arg, arguments.name_of(arg), found);
     }
@@ -57,6 +81,12 @@ void choose_trials(Unknown& unknown, const Axis& support, const Bulk& bulk) {
   const double size = std::abs(bulk.centre) + bulk.spread;
   const bool is_edge = name == "lower" || name == "upper" || name == "start";
   unknown.whole = name == "trials" || (is_edge && support.integer);
+  if (name == "covariance") {
+    unknown.kind = Unknown::Kind::location;
+    unknown.step = square(bulk.spread) / 2;
+    unknown.trials = {0};
+    return;
+  }
   if (is_edge || name == "loc" || name == "meanlog" || (name == "mean" && !support.integer)) {
     const Bulk own = name == "meanlog" ? Bulk{std::log(size)} : bulk;
     const double edge = name == "upper" ? support.upper : support.lower;
@@ -72,6 +102,7 @@ void choose_trials(Unknown& unknown, const Axis& support, const Bulk& bulk) {
   }
   if (name == "p") unknown.kind = Unknown::Kind::probability;
   const double guess = name == "sd" || name == "scale"      ? 2 * bulk.spread
+                       : name == "variance"                 ? square(2 * bulk.spread)
                        : name == "rate" || name == "p"      ? 0.5 / size
                        : name == "mean" || name == "trials" ? 2 * size
                                                             : 1;
@@ -116,8 +147,7 @@ class Tuner {
  private:
   void place(const Point& point) const {
     for (size_t k = 0; k < point.size(); ++k) {
-      unknowns_[k].node->kind = Syntax::Kind::number;
-      unknowns_[k].node->number = unknowns_[k].value(point[k]);
+      unknowns_[k].set(unknowns_[k].value(point[k]));
     }
   }
 
@@ -159,7 +189,7 @@ class Tuner {
             digits == 0 ? 0 : std::strtod(fmt::format("{:.{}g}", found, digits).c_str(), nullptr);
         const double scale =
             unknown.kind == Unknown::Kind::location ? unknown.step : std::abs(found);
-        unknown.node->number = rounded;
+        unknown.set(rounded);
         if (digits == 17 ||
             (std::abs(rounded - found) <= 1e-4 * scale && log_bound() <= best_.value + 1e-9))
           break;

@@ -63,9 +63,13 @@ void Estimation::find_standard_errors(Run& run) {
   };
   for_each_estimate([&](size_t f, size_t e) {
     for (size_t lane = 0; lane < lane_count; ++lane) {
-      Influence y = estimators_[e]->influence({value(f, e)[lane], run.counts.accepted[lane],
-                                               provenance_.acceptance_rate,
-                                               spreads[functions_][lane], spreads[f][lane]});
+      Influence y = estimators_[e]->influence(
+          {value(f, e)[lane], run.counts.accepted[lane],
+           run.counts.proposals[lane] - run.counts.accepted[lane], provenance_.acceptance_rate,
+           spreads[functions_][lane], spreads[f][lane]});
+      // One draw tells nothing of a spread.
+      if ((provenance_.no_flags.empty() ? run.counts.accepted : run.counts.proposals)[lane] < 2)
+        y.inflation = unknown;
       // A Poisson sum has the variance of its uncentred terms.
       if (provenance_.design == Design::thinned) y = {.w_h = y.w_h, .flag_h = y.flag_h};
       influences_[at(f, e)][lane] = y;
@@ -84,6 +88,10 @@ void Estimation::find_standard_errors(Run& run) {
         (estimators_[e]->needs & Estimator::flags) != 0 ? run.counts.accepted : divisors_[e];
     for (size_t lane = 0; lane < lane_count; ++lane) {
       double& error = errors_[at(f, e)][lane];
+      // Squares of values this small have underflowed.
+      if (const double size = std::abs(value(f, e)[lane]);
+          error < 1e-290 && size > 0 && size < 1e-130)
+        error = unknown;
       error = std::sqrt(error * influences_[at(f, e)][lane].inflation) / divisor[lane];
     }
   });

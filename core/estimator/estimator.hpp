@@ -28,7 +28,7 @@ struct Influence {
 
 /// What an Influence is made from.
 struct RunSummary {
-  double estimate, n, acceptance_rate;
+  double estimate, n, rejected, acceptance_rate;
   double spread;    ///< sum of w (1 - w)
   double spread_h;  ///< sum of w (1 - w) h
 };

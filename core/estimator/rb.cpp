@@ -67,6 +67,7 @@ std::unique_ptr<Weigher> make(const Provenance& provenance) {
 
 // y = w (h - D) + (c - D)(A - w), where c is the mean of h under the weights w (1 - w)
 Influence influence(const RunSummary& run) {
+  if (run.rejected == 0) return baseline_estimator().influence(run);  // it is ar then
   const double gap = run.spread > 0 ? run.spread_h / run.spread - run.estimate : 0;
   return {.w_h = 1, .centre = run.estimate, .w = -gap, .flag = gap};
 }

@@ -29,6 +29,13 @@ void TileList::push(std::span<const double> draw) {
   ++length_;
 }
 
+void TileList::map_w(FunctionRef<double(double)> map) {
+  for (size_t j = 0; j < length_; ++j) {
+    double& w = owned_[j / tile_size][starts_[0].size() - 2][j % tile_size];
+    w = map(w);
+  }
+}
+
 void TileList::finish() {
   double accepted = 0;
   for (const std::vector<const double*>& start : starts_) {

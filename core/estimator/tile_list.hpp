@@ -18,6 +18,9 @@ class TileList final : public Run {
   void push(std::span<const double> draw);
   void finish();
 
+  /// Replaces the w of each draw that has been pushed.
+  void map_w(FunctionRef<double(double)> map);
+
   void fold(size_t width, Visit visit, Merge merge, Extent extent) override;
 
   [[nodiscard]] const std::vector<Tile>& tiles() const { return tiles_; }

@@ -125,9 +125,9 @@ class Lexer {
       }
     }
     const size_t start = at_;
-    // R puts dots inside names, such as Sepal.Length.
+    // R puts dots inside names, such as Sepal.Length and theta.1.
     while (continues_name(text_.substr(at_)) ||
-           (peek() == '.' && std::isalpha(static_cast<unsigned char>(peek(1))) != 0)) {
+           (peek() == '.' && std::isalnum(static_cast<unsigned char>(peek(1))) != 0)) {
       ++at_;
     }
     const std::string word(text_.substr(start, at_ - start));

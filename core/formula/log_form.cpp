@@ -176,14 +176,11 @@ LogForm take_log(const Expr& formula, Ranges& ranges) { return LogTaker(ranges).
 
 LogForm as_log(const Expr& formula, Ranges& ranges) { return LogTaker(ranges).expand(formula); }
 
-LogForm shift_variables(const LogForm& form, size_t count, size_t shift) {
-  std::vector<Expr> moved;
-  for (size_t i = 0; i < count; ++i) moved.push_back(Expr::variable(i + shift));
-  LogForm shifted{form.sum.constant, substitute(form.guard, moved), substitute(form.sign, moved)};
-  for (const auto& term : form.sum.terms()) {
-    shifted.sum.add_term(substitute(term.value, moved), term.coefficient);
-  }
-  return shifted;
+LogForm substitute(const LogForm& form, const std::vector<Expr>& values) {
+  LogForm result{form.sum.constant, substitute(form.guard, values), substitute(form.sign, values)};
+  for (const auto& term : form.sum.terms())
+    result.sum.add_term(substitute(term.value, values), term.coefficient);
+  return result;
 }
 
 }  // namespace salvage

@@ -28,7 +28,7 @@ LogForm take_log(const Expr& formula, Ranges& ranges);
 /// The form of a formula that is a logarithm already.
 LogForm as_log(const Expr& formula, Ranges& ranges);
 
-/// The form with its variables moved up by `shift` places.
-LogForm shift_variables(const LogForm& form, size_t count, size_t shift);
+/// The form with variable i replaced by values[i].
+LogForm substitute(const LogForm& form, const std::vector<Expr>& values);
 
 }  // namespace salvage

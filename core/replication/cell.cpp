@@ -72,7 +72,7 @@ Error not_finite_error(const Integrand& h, Run& run, size_t dimension) {
   }
   return invalid(
       fmt::format("h = {} is not a finite number at {}", excerpt(h.name), point_text(point)),
-      "define it wherever the target is positive, with if(condition, value, 0)");
+      "define it at every point that can be drawn, with if(condition, value, 0)");
 }
 
 }  // namespace salvage

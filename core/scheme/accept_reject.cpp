@@ -14,6 +14,7 @@ AcceptReject::AcceptReject(Envelope checked)
   identity.add("accept-reject").add(envelope.target.identity).add(envelope.proposal.identity);
   description = fmt::format("{} from {}, M = {}", envelope.target.text, envelope.proposal.text,
                             from_log(envelope.log_bound));
+  verdict = envelope.bound.supremum.doubt;
   provenance.acceptance_rate = envelope.acceptance_rate;
   if (std::isnan(envelope.acceptance_rate)) {
     provenance.no_rate =
@@ -42,7 +43,7 @@ int AcceptReject::infinite_weighted_moment(const Expr& h) const {
   // With a built envelope w is near 1 everywhere, and tames nothing.
   const LogForm weight =
       envelope.steps ? LogForm{} : ratio_of(target.density, envelope.proposal.density);
-  return dimension == 1 ? infinite_moment(target.density, target.support, h, weight) : 0;
+  return infinite_moment(target.density, target.support, h, weight);
 }
 
 }  // namespace salvage

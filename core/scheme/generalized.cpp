@@ -61,6 +61,9 @@ Generalized::Generalized(std::unique_ptr<const Schedule> schedule, const Expr& d
   if (restart)
     provenance.no_conditioning =
         "a schedule that restarts reveals the acceptances, which would bias it";
+  limit_advice = schedule_->period() > 0
+                     ? "raise max_proposals, or let the chances fall more slowly"
+                     : "let the chances fall more slowly: a formula in i has 10,000 steps at most";
   proposals_per_unit = termination_.mean_steps;
   cost = 15 +
          first.cost * real(schedule_->period() - 1 < StageDraws::slots ? schedule_->period() : 10);

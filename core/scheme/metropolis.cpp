@@ -30,6 +30,12 @@ Metropolis::Metropolis(Envelope found)
                             envelope.proposal.text);
   if (envelope.bound.status == Bound::Status::unbounded)
     verdict = "f/g has no bound, so the chain can stick for very long";
+  if (!Ranges(sampler_->reach).simplify(inside(envelope.target.support)).is(1)) {
+    verdict += fmt::format(
+        "{}the chain may start outside the target's support, which biases short chains, and h must "
+        "be defined there",
+        verdict.empty() ? "" : "; ");
+  }
   provenance = {.design = Design::chain, .ratio_column = dimension};
   cost = 60 + sampler_->cost + log_ratio_.cost();
 }

@@ -39,16 +39,18 @@ const AcceptReject& Schedule::find_stage(uint64_t step) const {
   const std::lock_guard lock(finding_);
   Scope scope = formula_->scope;
   scope.names["i"] = real(step);
-  return *within(fmt::format("at step i = {}", step), [&] {
-    std::unique_ptr<AcceptReject>& stage =
-        owned_[has_unknown(formula_->proposal)
-                   ? Digest().add(step)
-                   : make_distribution(formula_->proposal, scope).identity];
-    if (!stage)
-      stage = std::make_unique<AcceptReject>(
-          ready(find_envelope(formula_->target, formula_->proposal, scope)));
-    return stages_[step - 1] = stage.get();
-  });
+  return *within(fmt::format("at step i = {}{}", step,
+                             step > 100 ? " (a lower max_proposals would stop before it)" : ""),
+                 [&] {
+                   std::unique_ptr<AcceptReject>& stage =
+                       owned_[has_unknown(formula_->proposal)
+                                  ? Digest().add(step)
+                                  : make_distribution(formula_->proposal, scope).identity];
+                   if (!stage)
+                     stage = std::make_unique<AcceptReject>(
+                         ready(find_envelope(formula_->target, formula_->proposal, scope)));
+                   return stages_[step - 1] = stage.get();
+                 });
 }
 
 }  // namespace salvage

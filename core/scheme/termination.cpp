@@ -32,15 +32,17 @@ Termination::Termination(const Schedule& schedule, const Damping& damping, bool 
   const bool is_cyclic = schedule.period() > 0;
   const uint64_t horizon = !is_cyclic ? 100 : damping.formula.is_constant() ? 1000 : 1'000'000;
   Damping::Reader reader(damping);
-  double unfinished = 1;
+  double log_unfinished = 0;
   double sure_steps = 0;
   mean_steps = 0;
   for (uint64_t step = 1; step <= horizon; ++step) {
     const double chance = reader.at(step) * schedule.at(step).envelope.rough_acceptance;
-    if (step <= 500) mean_steps += unfinished;
+    if (step <= 500) mean_steps += std::exp(log_unfinished);
     sure_steps += real(chance >= 1 - 1e-15);
-    unfinished *= 1 - chance;
+    log_unfinished += std::log1p(-chance);
   }
+
+  const double unfinished = std::exp(log_unfinished);
 
   // A cycle's rates are bounded away from 0, so its eps diverge when the damping does. And eps
   // never exceeds the damping, whatever the schedule.
@@ -62,9 +64,9 @@ Termination::Termination(const Schedule& schedule, const Damping& damping, bool 
                           least == most ? least : fmt::format("between {} and {}", least, most));
   } else {
     verdict = fmt::format(
-        "undecided: the first draw outlasts {} steps with chance {:.3g}, but we could not "
+        "undecided: the first draw outlasts {} steps with chance {}, but we could not "
         "prove whether the sum of the chances diverges",
-        with_commas(horizon), unfinished);
+        with_commas(horizon), from_log(log_unfinished, 3));
   }
 }
 

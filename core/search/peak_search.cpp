@@ -16,10 +16,11 @@ struct Candidate {
   size_t depth;
   std::optional<size_t> cut_axis;  // none if the box is too small to cut
 
-  // Among equals the deepest comes first, so that a pole is tracked down at once.
-  bool operator<(const Candidate& other) const {
-    return std::pair(upper, depth) < std::pair(other.upper, other.depth);
+  // A pole is tracked down at once, but a plateau is searched evenly.
+  [[nodiscard]] std::pair<double, double> rank() const {
+    return {upper, upper == infinity ? real(depth) : -real(depth)};
   }
+  bool operator<(const Candidate& other) const { return rank() < other.rank(); }
 };
 
 // The axis along which the formula may change most. Across a jump, the axes take turns.
@@ -116,14 +117,31 @@ bool PeakSearch::is_pole(const Box& box, const Point& point) {
       const bool down = point[i] >= box[i].upper || (way % 2 == 0 && point[i] > box[i].lower);
       direction[i] = (down ? -1 : 1) * std::max(std::abs(point[i]) * 0x1p-45, near_limit);
     }
-    const auto at = [&](double distance) { return offer(moved(box, point, direction, distance)); };
+    const auto at = [&](double distance) {
+      return tape_.range(moved(box, point, direction, distance));
+    };
     const Interval near = at(1);
     const Interval middle = at(256);
     const double last = near.lo - middle.hi;
-    if (last > 1e-5 && last >= 0.7 * (middle.lo - at(65536).hi)) return true;
+    const double before = middle.lo - at(65536).hi;
+    // A small rise in the last step alone is rounding, as that of sin(pi x) at 1.
+    if (last > 1e-5 && last >= 0.7 * before && (last <= 3 * before || last > 1)) return true;
     if (near.lo > 1e100) return true;
   }
   return false;
+}
+
+Box PeakSearch::without_removable_edges(Box box) {
+  if (box.size() > 1 || box[0].integer) return box;
+  const Box whole = box;
+  for (const double side : {1.0, -1.0}) {
+    double& edge = side > 0 ? box[0].lower : box[0].upper;
+    if (edge == 0 || std::isinf(edge) || tape_.range(Point{edge}).hi < infinity ||
+        is_pole(whole, {edge}))
+      continue;
+    edge += side * std::min(std::abs(edge), whole[0].upper - whole[0].lower) * 0x1p-32;
+  }
+  return box;
 }
 
 bool PeakSearch::grows_along(const Box& box, const Point& origin, const Point& direction) {
@@ -138,7 +156,8 @@ bool PeakSearch::grows_along(const Box& box, const Point& origin, const Point& d
   const auto trend_with = [&](double relative_error) {
     Interval far = at(exponent);
     while (exponent > 8 && far.lo < 1e100 && far.hi > -1e100 &&
-           (far.partial || !(far.width() <= 1e-9 + relative_error * std::abs(far.lo)))) {
+           (far.partial || !(far.width() <= 1e-9 + relative_error * std::min(std::abs(far.lo),
+                                                                             std::abs(far.hi))))) {
       far = at(exponent -= 4);
     }
     const Interval middle = at(exponent / 2);
@@ -147,6 +166,8 @@ bool PeakSearch::grows_along(const Box& box, const Point& origin, const Point& d
 
   const Trend rough = trend_with(1e-3);
   if (rough.far.lo >= 1e100) return true;
+  has_hidden_tail =
+      has_hidden_tail || (exponent <= 8 && at(std::log2(far_limit)).hi > earlier_best);
   if (rough.last > 1e-7 && rough.last >= 0.8 * rough.before) {
     bool steady = true;  // as opposed to a chance crest of an oscillation
     for (int k = 0; k < 12; ++k)

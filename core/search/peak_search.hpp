@@ -22,6 +22,10 @@ class PeakSearch {
   bool grows_along(const Box& box, const std::vector<double>& origin,
                    const std::vector<double>& direction);
 
+  /// In one dimension: the box without the last sliver at an edge where the formula is 0/0. Only
+  /// rounding decides its value there.
+  Box without_removable_edges(Box box);
+
   /// Tries one point, and returns the value there.
   Interval offer(const std::vector<double>& point);
 
@@ -30,6 +34,7 @@ class PeakSearch {
   Interval best{-infinity, -infinity};  ///< the largest value seen, with its rounding error
   std::vector<double> best_at;          ///< infinite in a coordinate if that is a limit
   std::optional<std::vector<double>> pole;
+  bool has_hidden_tail = false;  ///< rounding swamped the formula all along some ray
 
  private:
   void keep(const Interval& value, const std::vector<double>& point);

@@ -9,6 +9,12 @@ Score score(const Tally::Output& output, double truth) {
   Score result;
   if (n == 0) return result;
   result.mean = central.x.mean + (has_truth ? truth : 0);
+  // Squares, or fourth powers, of errors this small are lost.
+  const auto underflows = [&](double least) {
+    const double size = std::max(-central.x.min, central.x.max);
+    return size > 0 && size < least;
+  };
+  if (underflows(1e-150)) return result;
   result.variance = central.x.variance();
 
   // The squared errors a of the estimator and b of the baseline are the data from here on.
@@ -16,8 +22,9 @@ Score score(const Tally::Output& output, double truth) {
   const double a = sums.x.m2 / n;
   const double b = sums.y.m2 / n;
   const auto error_of_mean = [&](double variance) {
-    return n < 2 || !std::isfinite(variance) ? unknown
-                                             : std::sqrt(std::max(variance, 0.0) / (n - 1));
+    return n < 2 || !std::isfinite(variance) || underflows(1e-70)
+               ? unknown
+               : std::sqrt(std::max(variance, 0.0) / (n - 1));
   };
   const double a_se = error_of_mean(sums.x.m4 / n - a * a);
   // An error of rounding size is no error. Estimates that are all alike and all wrong tell nothing
@@ -44,6 +51,9 @@ Score score(const Tally::Output& output, double truth) {
   } else {
     result.is_worse = a > 1e6 * rounding && a > 3 * a_se && n >= 30;
   }
+  result.baseline_misses =
+      has_truth && n >= 30 && b > rounding &&
+      std::abs(central.y.mean) > 6 * central.y.standard_error() + 1e-9 * std::abs(truth);
   if (output.intervals > 0) {
     result.coverage = real(output.covered) / real(output.intervals);
     result.coverage_se =

@@ -13,8 +13,9 @@ struct Score {
   double coverage = unknown, coverage_se = unknown;
   /// The relative standard error of the mse, or without a truth of the variance.
   double relative_error = unknown;
-  bool is_worse = false;     ///< than the baseline, beyond Monte Carlo error
-  bool has_outlier = false;  ///< one replication dominates the fourth moment
+  bool is_worse = false;         ///< than the baseline, beyond Monte Carlo error
+  bool baseline_misses = false;  ///< its mean is over six standard errors from the truth
+  bool has_outlier = false;      ///< one replication dominates the fourth moment
 };
 
 /// The output must be of estimates minus `truth`, or of the estimates themselves if that is NaN.

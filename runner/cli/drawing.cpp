@@ -1,8 +1,9 @@
 #include "runner/cli/drawing.hpp"
 
+#include "runner/io/console.hpp"
 #include "runner/io/files.hpp"
+#include "runner/study/envelope_keys.hpp"
 #include "runner/study/execution.hpp"
-#include "runner/study/schemes.hpp"
 
 namespace salvage::cli {
 
@@ -21,7 +22,8 @@ Scope scope_from(const Value& options) {
 
 Drawing::Drawing(const Value& options) : engine(threads_from(options)), scope(scope_from(options)) {
   cell.n = options.at("n", "").as_count(1, max_n);
-  cell.scheme = read_accept_reject(options, scope);
+  cell.scheme = scheme =
+      std::make_shared<AcceptReject>(ready_envelope(read_envelope(options, scope), options, scope));
   set_limit(cell, options);
 }
 
@@ -38,6 +40,7 @@ std::vector<Option> Drawing::options() {
 }
 
 void Drawing::announce(double draws) const {
+  if (!scheme->verdict.empty()) warn(scheme->verdict);
   announce_cost(cell.expected_proposals(), draws * cell.scheme->cost / real(engine.threads()),
                 cell.scheme->rough_acceptance());
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/scheme/accept_reject.hpp"
 #include "runner/cli/options.hpp"
 #include "runner/io/progress.hpp"
 #include "runner/study/study.hpp"
@@ -25,6 +26,7 @@ struct Drawing {
 
   Engine engine;
   Scope scope;
+  std::shared_ptr<const AcceptReject> scheme;
   Cell cell;
 };
 

@@ -14,12 +14,14 @@ int estimate(const Value& options) {
   Drawing drawing(options);
   Cell& cell = drawing.cell;
   const Scheme& scheme = *cell.scheme;
+  const Distribution& target = drawing.scheme->envelope.target;
   cell.estimators = estimators_from(options, scheme.provenance);
   for (const Value& h : options.at("h", "").items) {
     const Expr formula = formula_of(h, drawing.scope.with_variables(scheme.dimension));
-    // In one dimension quadrature tells for sure whether the variance is finite.
     cell.integrands.push_back(
-        {h.text, formula, scheme.dimension == 1 ? scheme.truth(formula) : Truth{}});
+        {h.text,
+         formula,
+         {.infinite_moment = infinite_moment(target.density, target.support, formula, {})}});
   }
   const uint64_t seed = seed_from(options);
   // What is not stored is drawn four times: for the count, for rb, for the estimates and their

@@ -76,7 +76,8 @@ std::string as_table(const EstimateReport& report) {
       "worth: how many accepted draws plain averaging would need for the same standard error.\n";
   if (heavy) {
     text += wrapped(
-        "heavy-tail: h seems to have no finite variance (its Pareto tail index is above 0.5, or "
+        "heavy-tail: the tail of h looks too heavy for a finite variance (its Pareto tail index is "
+        "above 0.5, or "
         "the "
         "integral of its square diverges), so the interval is unreliable.",
         "  ");

@@ -44,7 +44,7 @@ std::vector<std::string> LogAudit::flag_warnings() const {
     return {fmt::format(
         "every row is accepted, though about {:.0f} rejections were to be expected: the log "
         "probably holds only the accepted draws, so there is nothing to recycle, and of the "
-        "estimates only ar and rb can be trusted; log every proposal",
+        "estimates only ar, and rb which equals it, can be trusted; log every proposal",
         rows_ - sum_w_)};
   }
   std::vector<std::string> warnings;

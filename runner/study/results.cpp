@@ -21,6 +21,10 @@ constexpr auto flags = std::to_array<Flag>({
      "the reduction are unreliable."},
     {"worse-than-ar",
      "this estimator has a larger error than plain averaging, by more than three standard errors."},
+    {"misses-truth",
+     "plain averaging is unbiased, yet misses the truth by more than six standard errors: either "
+     "the mean of h rests on values too rare to have been drawn, or the given truth is wrong. The "
+     "errors shown cannot be trusted."},
     {"incomplete",
      "some replications reached max_proposals; the figures are of those that finished."},
 });
@@ -31,9 +35,16 @@ std::vector<std::string> flags_of(const StudyCell& cell, const ResultRow& row, c
   const bool is_damped =
       (cell.estimators[row.estimator]->needs & Estimator::flags) == 0 && cell.n > 1;
   const int own = is_damped ? cell.infinite_weighted_moments[row.function] : plain;
+  const bool is_complete = tally.completed == tally.replications;
+  const bool misses =
+      row.score.baseline_misses && is_complete && cell.scheme->provenance.design != Design::chain;
   // The reduction rests on the baseline's moments too.
-  const std::array raised{plain == 1, own == 1 || own == 2, plain != 0 || row.score.has_outlier,
-                          row.score.is_worse, tally.completed < tally.replications};
+  const std::array raised{plain == 1,
+                          own == 1 || own == 2,
+                          plain != 0 || row.score.has_outlier,
+                          row.score.is_worse && !misses,
+                          misses,
+                          !is_complete};
   std::vector<std::string> names;
   for (size_t k = 0; k < flags.size(); ++k) {
     if (raised.at(k)) names.emplace_back(flags.at(k).name);

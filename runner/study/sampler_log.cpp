@@ -109,6 +109,7 @@ SamplerLog::SamplerLog(TableReader& table, const Value& options) {
   LogAudit audit;
   std::vector<double> draw(used.size() + 2);
   size_t values = 0;
+  double top = -infinity;
   while (table.next()) {
     if ((values += draw.size()) > max_log_values) {
       throw table.error(
@@ -119,12 +120,17 @@ SamplerLog::SamplerLog(TableReader& table, const Value& options) {
     const double chance = draw[used.size()] = read_w(table, *w.column, w.is_second);
     const bool accepted = flag.column && read_flag(table, *flag.column, flag.is_second, chance);
     draw.back() = real(accepted);
+    if (!flag.column)
+      top = std::max(top,
+                     draw[used.size()] = w.is_second ? table.number(*w.column) : std::log(chance));
     audit.add(chance, accepted);
     run.push(draw);
   }
+  // snis does not depend on the scale of w, which may be far below that of a double.
+  if (top > -infinity) run.map_w([&](double log_w) { return std::exp(log_w - top); });
   run.finish();
   acceptance = flag.column ? run.counts.accepted[0] / run.counts.proposals[0] : audit.mean_w();
-  if (!(acceptance > 0)) {
+  if (flag.column ? !(acceptance > 0) : top == -infinity) {
     throw bad_input(
         fmt::format("{}: none of rows 1 to {:.0f} {}", table.file_name(), run.counts.proposals[0],
                     flag.column ? "is accepted" : "has a w above 0"),

@@ -10,6 +10,10 @@
 namespace salvage {
 namespace {
 
+SchemePtr read_accept_reject(const Value& keys, const Scope& scope) {
+  return std::make_shared<AcceptReject>(ready_envelope(read_envelope(keys, scope), keys, scope));
+}
+
 std::unique_ptr<Schedule> read_schedule(const Value& keys, const Scope& scope) {
   const Distribution target = read_distribution(target_key(keys), scope);
   const Value& schedule = keys.at("schedule", R"toml(["cauchy(0, 1)", "laplace(0, 1)"])toml");
@@ -20,7 +24,10 @@ std::unique_ptr<Schedule> read_schedule(const Value& keys, const Scope& scope) {
   std::vector<Envelope> cycle;
   for (const Value& entry : entries) {
     const Syntax proposal = syntax_of(entry);
-    if (entries.size() == 1 && mentions_name(proposal, "i")) {
+    if (mentions_name(proposal, "i")) {
+      if (entries.size() > 1)
+        throw entry.error("i stands in a list of proposals",
+                          "give either a list without i, or one proposal with it");
       return within(entry.place,
                     [&] { return std::make_unique<Schedule>(target, proposal, scope); });
     }
@@ -164,10 +171,6 @@ const SchemeKind& scheme_kind(const Value& keys) {
   };
   const Value* name = keys.find("scheme");
   return name == nullptr ? kinds[0] : *find_named(kinds, name->as_choice(names_of(kinds)));
-}
-
-SchemePtr read_accept_reject(const Value& keys, const Scope& scope) {
-  return std::make_shared<AcceptReject>(ready_envelope(read_envelope(keys, scope), keys, scope));
 }
 
 }  // namespace salvage

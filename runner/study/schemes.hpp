@@ -17,6 +17,4 @@ struct SchemeKind {
 /// The one that an experiment names.
 const SchemeKind& scheme_kind(const Value& keys);
 
-SchemePtr read_accept_reject(const Value& keys, const Scope& scope);
-
 }  // namespace salvage

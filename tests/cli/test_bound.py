@@ -123,6 +123,13 @@ def test_reference_truths_and_observed_acceptance(case):
     ("mixture(0.5, normal(), 0.5, normal(0, 0.5))", "normal()", math.log(1.5)),
     ("truncated(gamma(0.5, rate=1), upper=1)", "beta(0.5, 1)",
      math.log(2 / math.sqrt(math.pi) / math.erf(1))),
+    ("density(sin(pi*x), 0, 1)", "beta(2, 2)", math.log(2 / 3)),  # 0/0 at both edges
+    ("density(exp(-x1^2/2 - x2)/sqrt(x2), lower=[-inf, 0])", "product(cauchy(), gamma(0.5, rate=1))",
+     math.log(2 * math.pi**1.5) - 0.5),
+    ("density(exp(-(x1^2 + x2^2 + x3^2 + x4^2)/2)"
+     " + 100*exp(-((x1 - 2)^2 + (x2 + 1)^2 + x3^2 + x4^2)/1e-6))",
+     "product(cauchy(), cauchy(), cauchy(), cauchy())",
+     math.log((100 + math.exp(-2.5)) * 10 * math.pi**4)),
     ("poisson(4)", "geometric(0.2)", -4 + math.log(5**4 / 24 / 0.2)),
     ("mvnormal([0, 0], [[1, 0.8], [0.8, 1]])", "product(normal(0, 1.4), normal(0, 1.4))",
      math.log(1.96 / 0.6)),
@@ -142,6 +149,8 @@ def test_further_bounds(target, proposal, log_bound):
     ("density(1/sqrt(abs(x - 0.3)), 0, 1)", "uniform()", "pole at x = 0.3"),
     ("density(-log(x), 0, 1)", "uniform()", "pole at x = 0"),
     ("density(log(log(3 + x))*exp(-x), lower=0)", "exponential(rate=1)", "tail is too light"),
+    ("density(log(1 + 1/x^2), lower=1)", "pareto(1.2)", "tail is too light"),
+    ("density(exp(-x1^2/2 - (x2 - x1^2)^2/2))", "product(laplace(), laplace())", "too light"),
     ("lognormal()", "exponential(rate=0.001)", "tail is too light"),
     ("geometric(0.1)", "poisson(10)", "tail is too light"),
     ("cauchy()", "normal(0, ?)", "no value of ?"),
@@ -283,3 +292,47 @@ def test_data_is_checked():
     refused("run", suite(target=target, data='"none.csv"'), says="cannot read none.csv")
     refused("run", suite(target='"log_density(-sum((y - x)^2))"', data="{ y = [1], x = [2] }"),
             says="both a data vector and a variable")
+
+
+def ball(dimension, squared_radius):
+    """A ball, and the cube about the unit ball."""
+    return (f"density({' + '.join(f'x{k + 1}^2' for k in range(dimension))} < {squared_radius})",
+            f"product({', '.join(['uniform(-1, 1)'] * dimension)})")
+
+
+@pytest.mark.parametrize("dimension, squared_radius", [(3, 1.1), (4, 1.5), (5, 2), (6, 4), (9, 1.2)])
+def test_a_ball_that_pokes_out_of_its_cube(dimension, squared_radius):
+    out = bound(*ball(dimension, squared_radius), code=3)
+    assert out["status"] == "support-mismatch"
+    if dimension == 5:
+        assert float(out["message"].split("about ")[1].split()[0]) == pytest.approx(0.25, abs=0.04)
+    assert bound(*ball(dimension, 1))["certified"]
+
+
+def test_a_tail_that_rounding_hides_is_not_certified():
+    pair = ["density(1 - tanh(x)^2)", "normal(0, 3)"]
+    out = bound(*pair)
+    assert not out["certified"] and "lost in rounding" in out["message"]
+    assert "lost in rounding" in salvage("sample", "--target", pair[0], "--proposal", pair[1], "-n",
+                                         1).stderr
+
+
+def test_tuning_a_covariance():
+    target = "mvnormal([3, -2], [[1, 0.5], [0.5, 2]])"
+    out = bound(target, "mvt(4, [?, ?], [[?, ?], [?, ?]])")
+    assert out["parameters"] == pytest.approx(
+        {"loc": 3, "loc_2": -2, "variance": 1, "covariance": 0.5, "variance_2": 2}, rel=0.02)
+
+
+def test_truths_and_flags_in_several_dimensions():
+    def rows(target, proposal, h):
+        return as_json("run", suite(target=f'"{target}"', proposal=f'"{proposal}"', h=h,
+                                    estimators=["ar"]))["results"]
+
+    parts = "chi_squared(1), uniform(), beta(0.5, 0.5))"
+    found = rows("product(normal(), " + parts, "product(cauchy(), " + parts,
+                 ["x1^2", "x1^2 + x2 + x3 + x4", "x1^2*x2"])
+    assert [row["truth"] for row in found] == pytest.approx([1, 3, 1], rel=1e-7)
+    assert "no-mean" not in found[2]["flags"]
+    student = "mvt(2, [0, 0], [[1, 0], [0, 1]])"
+    assert "infinite-variance" in rows(student, student, ["x1"])[0]["flags"]

@@ -140,3 +140,17 @@ def test_the_log_is_never_overwritten():
     refused("recycle", "log.csv", "--h", "x", "--weights-out", "./log.csv", says="the log itself")
     assert Path("log.csv").read_text() == before
     assert estimates("log.csv", "--h", "x")["rb"]["estimate"] == 1
+
+
+def test_with_only_accepted_rows_rb_claims_no_gain():
+    x, w, _, a = draws()
+    out = estimates(log(x=x[a == 1], w=w[a == 1], accepted=a[a == 1]), "--h", "x > 1")
+    assert out["rb"]["se"] == pytest.approx(out["ar"]["se"])
+
+
+def test_scales_beyond_a_double_give_the_right_value_or_none():
+    x, w, _, a = draws()
+    plain = estimates(log(x=x, w=w), "--h", "x > 1")["snis"]
+    tiny = estimates(log(x=x, log_w=np.log(w) - 900), "--h", "x > 1")["snis"]
+    assert (tiny["estimate"], tiny["se"]) == pytest.approx((plain["estimate"], plain["se"]))
+    assert estimates(log(x=x, w=w, accepted=a), "--h", "1e-170*x")["ar"]["se"] is None

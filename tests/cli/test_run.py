@@ -162,3 +162,10 @@ def test_progress_shows_rate_and_time_left(on_terminal):
     assert "proposals/s" in shown
     assert ("\r[" in shown) == on_terminal
     assert process.returncode == 130
+
+
+def test_an_event_too_rare_to_be_seen_is_flagged_and_rb_is_not_blamed():
+    for row in as_json("run", suite(n=20, h=["x > 5", "x > 1"]))["results"]:
+        assert ("misses-truth" in row["flags"]) == (row["h"] == "x > 5")
+        assert "worse-than-ar" not in row["flags"]
+    assert "misses-truth" in as_json("run", suite(truth="{ x = 0.5 }"))["results"][0]["flags"]

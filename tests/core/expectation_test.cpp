@@ -45,6 +45,8 @@ TEST_CASE("infinite moments are found in tails and at poles") {
   CHECK(truth("student_t(5)", "sqrt(abs(x/(1-x)))").infinite_moment == 2);
   CHECK(truth("exponential(rate=1)", "exp(0.6*x)").infinite_moment == 2);
   CHECK(truth("gamma(1.5, rate=1)", "1/x").infinite_moment == 2);
+  CHECK(truth("gamma(2, rate=1)", "1/x").infinite_moment == 2);  // f h has no pole
+  CHECK(truth("gamma(3, rate=1)", "1/x").infinite_moment == 4);
   CHECK(truth("normal(0, 1)", "1/x").infinite_moment == 1);
   CHECK(truth("cauchy(0, 1)", "x").infinite_moment == 1);
   CHECK(std::isnan(truth("cauchy(0, 1)", "x").value));
