@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(salvage VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Accept-reject Monte Carlo that recycles its rejected draws")
 
+option(SALVAGE_PROGRAM "Build the salvage program as well as the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SALVAGE_TESTS "Build the tests and the benchmarks" OFF)
 option(SALVAGE_STRICT "Treat the compiler's warnings as errors" OFF)
 
@@ -18,7 +19,8 @@ function(salvage_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra -Wconversion
-                         $<$<BOOL:${SALVAGE_STRICT}>:-Werror>)
+                         $<$<BOOL:${SALVAGE_STRICT}>:-Werror>
+                         $<$<CONFIG:>:-O2>)  # in a project that sets no build type
   target_compile_definitions(${target} PRIVATE ${SALVAGE_HIGHWAY_DEFINITIONS}
                              SALVAGE_VERSION="${PROJECT_VERSION}")
   target_link_libraries(${target} PRIVATE fmt::fmt)

@@ -10,10 +10,7 @@ endforeach()
 configure_file(study/predefined.cpp.in predefined.cpp @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-set(cli_sources ${sources})
 list(FILTER sources EXCLUDE REGEX "/runner/cli/[^/]*$")
-list(FILTER cli_sources INCLUDE REGEX "/runner/cli/[^/]*$")
-
 add_library(salvage_runner STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/predefined.cpp)
 add_library(salvage::runner ALIAS salvage_runner)
 salvage_configure(salvage_runner)
@@ -23,22 +20,10 @@ target_include_directories(salvage_runner
 target_link_libraries(salvage_runner
   PUBLIC salvage::core
   PRIVATE TBB::tbb tomlplusplus::tomlplusplus $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-
-list(FILTER cli_sources EXCLUDE REGEX "/mpi.cpp$")
-add_library(salvage_commands OBJECT ${cli_sources})
-salvage_configure(salvage_commands)
-target_link_libraries(salvage_commands PRIVATE salvage::runner CLI11::CLI11 nlohmann_json::nlohmann_json)
-
-add_executable(salvage cli/mpi.cpp)
-salvage_configure(salvage)
-target_link_libraries(salvage PRIVATE salvage_commands salvage::runner)
-set_target_properties(salvage PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Parsing the command line takes no time worth the optimiser's.
-set_source_files_properties(cli/command.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-
-if(SALVAGE_MPI AND MPI_CXX_FOUND)
-  target_link_libraries(salvage PRIVATE MPI::MPI_CXX)
-  target_compile_definitions(salvage PRIVATE SALVAGE_HAS_MPI=1)
-endif()
 set_source_files_properties(folder/record.cpp PROPERTIES COMPILE_DEFINITIONS
   "SALVAGE_BOOST=\"${Boost_VERSION}\";SALVAGE_TBB=\"${TBB_VERSION}\";SALVAGE_SLEEF=\"${sleef_VERSION}\"")
+
+if(SALVAGE_PROGRAM)
+  add_subdirectory(cli)
+endif()
+include(package/install.cmake)

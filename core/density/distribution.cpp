@@ -110,6 +110,13 @@ Expr inside(const Box& box) {
   return condition;
 }
 
+std::string box_text(const Box& box) {
+  std::vector<std::string> axes;
+  for (const Axis& axis : box)
+    axes.push_back(fmt::format("[{:.6g}, {:.6g}]", axis.lower + 0.0, axis.upper + 0.0));
+  return excerpt(join(axes, " x "), 200);
+}
+
 Box intersection(const Box& a, const Box& b) {
   Box common = a;
   for (size_t i = 0; i < a.size(); ++i) {

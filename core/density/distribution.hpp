@@ -29,6 +29,9 @@ Distribution normalised(Distribution distribution);
 /// The condition that the variables lie in the box.
 Expr inside(const Box& box);
 
+/// "[0, 1] x [-2, 2]".
+std::string box_text(const Box& box);
+
 Box intersection(const Box& a, const Box& b);
 
 }  // namespace salvage

@@ -9,13 +9,6 @@
 namespace salvage {
 namespace {
 
-std::string box_text(const Box& box) {
-  std::vector<std::string> axes;
-  for (const Axis& axis : box)
-    axes.push_back(fmt::format("[{:.6g}, {:.6g}]", axis.lower + 0.0, axis.upper + 0.0));
-  return excerpt(join(axes, " x "), 200);
-}
-
 void check_same_space(const Distribution& target, const Distribution& proposal) {
   if (target.dimension() != proposal.dimension()) {
     throw bad_input(fmt::format("the target has {}, and the proposal has {}",

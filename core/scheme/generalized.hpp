@@ -21,6 +21,8 @@ class Generalized final : public Scheme {
     return real(n) > termination_.sure_draws;
   }
 
+  [[nodiscard]] const Distribution& target() const { return schedule_->at(1).envelope.target; }
+
  private:
   std::unique_ptr<const Schedule> schedule_;
   Damping damping_;

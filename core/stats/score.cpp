@@ -37,6 +37,8 @@ Score score(const Tally::Output& output, double truth) {
     result.bias_se = central.x.standard_error();
     result.mse = a;
     result.mse_se = a_se;
+  } else {
+    result.variance_se = a_se;
   }
   if (b > rounding) {
     // By the delta method a/b varies as (a - ratio b)/b, in which the pairing cancels much.

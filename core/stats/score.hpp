@@ -8,6 +8,7 @@ namespace salvage {
 /// be told is NaN.
 struct Score {
   double mean = unknown, bias = unknown, bias_se = unknown, variance = unknown;
+  double variance_se = unknown;  ///< given only without a truth
   double mse = unknown, mse_se = unknown;
   double reduction = unknown, reduction_se = unknown;  ///< percent, against the baseline
   double coverage = unknown, coverage_se = unknown;

@@ -78,6 +78,7 @@ std::string as_table(const Envelope& envelope) {
 
 int bound(const Value& options) {
   const std::string format = format_from(options, plain_formats);
+  const Value* const plot = plot_from(options);
   const Scope scope = scope_from(options);
   Envelope envelope = read_envelope(options, scope);
   const bool exists = envelope.bound.status == Bound::Status::finite;
@@ -85,6 +86,7 @@ int bound(const Value& options) {
   print(format == "json"  ? as_json(envelope)
         : format == "csv" ? as_csv(envelope)
                           : as_table(envelope));
+  if (plot != nullptr) write_plot(*plot, ratio_chart(envelope));
   if (!exists) throw invalid(envelope.bound.message, envelope.remedy);
   return 0;
 }
@@ -93,7 +95,8 @@ int bound(const Value& options) {
 
 Command bound_command() {
   std::vector<Option> options = pair_options();
-  options.push_back(format_option(plain_formats));
+  options.insert(options.end(),
+                 {plot_option("the ratio f/g and its supremum"), format_option(plain_formats)});
   return {"bound", "Find the least M with f <= M g, or say why there is none",
           "salvage bound --target 'normal(0, 1)' --proposal 'cauchy(0, scale=?)'", options, bound};
 }

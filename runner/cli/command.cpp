@@ -77,9 +77,11 @@ std::string Option::key() const {
 }
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all{
-      list_command(),  show_command(),  run_command(),    rerun_command(),    replay_command(),
-      merge_command(), bound_command(), sample_command(), estimate_command(), recycle_command()};
+  static const std::vector<Command> all{list_command(),      show_command(),    run_command(),
+                                        rerun_command(),     replay_command(),  merge_command(),
+                                        report_command(),    bound_command(),   sample_command(),
+                                        estimate_command(),  recycle_command(), manual_command(),
+                                        completion_command()};
   return all;
 }
 

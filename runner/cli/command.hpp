@@ -10,6 +10,7 @@ struct Option {
   std::string value_name;
   std::string help;
   Kind kind = Kind::one;
+  std::vector<std::string> choices{};  ///< for completion
 
   /// The key of its value: --max-proposals gives max_proposals, as in a suite.
   [[nodiscard]] std::string key() const;
@@ -35,9 +36,12 @@ Command run_command();
 Command rerun_command();
 Command replay_command();
 Command merge_command();
+Command report_command();
 Command bound_command();
 Command sample_command();
 Command estimate_command();
 Command recycle_command();
+Command manual_command();
+Command completion_command();
 
 }  // namespace salvage::cli

@@ -1,5 +1,6 @@
 #include "runner/cli/drawing.hpp"
 
+#include "core/base/text.hpp"
 #include "runner/io/console.hpp"
 #include "runner/io/files.hpp"
 #include "runner/study/envelope_keys.hpp"
@@ -18,6 +19,20 @@ std::vector<Option> pair_options() {
 Scope scope_from(const Value& options) {
   return {.data = read_data(
               options, [](const std::string& file) { return read_file(file, max_data_bytes); })};
+}
+
+Option plot_option(const std::string& what) { return {"--plot", "FILE.svg", "draw " + what}; }
+
+const Value* plot_from(const Value& options) {
+  const Value* const plot = options.find("plot");
+  if (plot == nullptr || lower_case(plot->text).ends_with(".svg")) return plot;
+  throw plot->error(fmt::format("\"{}\" does not end in .svg", excerpt(plot->text)),
+                    "plots are written as SVG");
+}
+
+void write_plot(const Value& plot, Chart chart) {
+  if (!chart.prune()) throw plot.error("there is nothing finite to draw", "leave --plot out");
+  write_file(plot.text, chart.svg());
 }
 
 Drawing::Drawing(const Value& options) : engine(threads_from(options)), scope(scope_from(options)) {

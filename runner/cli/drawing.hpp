@@ -3,6 +3,7 @@
 #include "core/scheme/accept_reject.hpp"
 #include "runner/cli/options.hpp"
 #include "runner/io/progress.hpp"
+#include "runner/report/density_charts.hpp"
 #include "runner/study/study.hpp"
 
 namespace salvage::cli {
@@ -10,6 +11,12 @@ namespace salvage::cli {
 /// --target, --proposal and --data.
 std::vector<Option> pair_options();
 Scope scope_from(const Value& options);
+
+Option plot_option(const std::string& what);
+/// The value of --plot, checked before any work; null without it.
+const Value* plot_from(const Value& options);
+/// Writes a chart to the file that --plot names.
+void write_plot(const Value& plot, Chart chart);
 
 /// One accept-reject run, as flags describe it.
 struct Drawing {

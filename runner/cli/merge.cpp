@@ -63,10 +63,7 @@ Checkpoint joined(const std::map<uint64_t, SavedRun>& shards, const Study& study
   std::optional<Checkpoint> whole;
   for (const auto& [number, shard] : shards) {
     const std::optional<Checkpoint> part = shard.checkpoint(study);
-    uint64_t proposals = 0;
-    for (size_t c = 0; part && c < part->trees.size(); ++c)
-      proposals += part->trees[c].total().proposals;
-    if (!part || proposals != shard.record.proposals) {
+    if (!part || part->total(&Tally::proposals) != shard.record.proposals) {
       throw bad_input(fmt::format("{} has lost its last checkpoint", shard.folder),
                       "give its run command again");
     }

@@ -48,7 +48,8 @@ Estimators estimators_from(const Value& options, const Provenance& provenance) {
 
 Option format_option(const std::vector<std::string>& formats) {
   return {"--format", "FORMAT",
-          fmt::format("of standard output: {} (default: {})", join(formats), formats[0])};
+          fmt::format("of standard output: {} (default: {})", join(formats), formats[0]),
+          Option::Kind::one, formats};
 }
 
 std::string format_from(const Value& options, const std::vector<std::string>& formats) {

@@ -25,7 +25,7 @@ Option format_option(const std::vector<std::string>& formats);
 std::string format_from(const Value& options, const std::vector<std::string>& formats);
 
 inline const std::vector<std::string> plain_formats{"table", "csv", "json"};
-inline const std::vector<std::string> result_formats{"table", "csv", "json"};
+inline const std::vector<std::string> result_formats{"table", "csv", "json", "markdown", "latex"};
 
 inline const std::vector<std::string> draw_formats{"csv", "table", "json"};
 

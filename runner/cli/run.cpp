@@ -87,6 +87,7 @@ int lead(const Value& options, Ranks* ranks) {
     execution.run(goal, state.trees);
   } else if (folder->is_finished()) {
     state.restore_truths(study);
+    folder->complete_report(study, state);
   } else {
     run_and_save(execution, goal, state, *folder);
   }

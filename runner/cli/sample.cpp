@@ -74,14 +74,41 @@ class Streamer {
   std::atomic<uint64_t> accepted_ = 0;
 };
 
+// From the first of the values printed, which are drawn again.
+Chart chart_of(const Drawing& drawing, uint64_t key) {
+  const Scheme& scheme = *drawing.scheme;
+  const bool is_line = scheme.dimension == 1;
+  const uint64_t wanted = std::min<uint64_t>(drawing.cell.n, is_line ? 1'000'000 : 1000);
+  const Scratch columns(scheme.columns + 2);
+  const Draws draws(columns.data(), scheme.columns);
+  Sample sample;
+  Memory memory;
+  for (uint64_t start = 0, accepted = 0; accepted < wanted; start += batch_size) {
+    const Stretch stretch = draw_stretch(scheme, {key, 0, start, Layout::along, batch_size},
+                                         wanted - accepted, columns.data(), memory);
+    accepted += stretch.accepted;
+    const auto before = std::ssize(sample.draws);
+    sample.add(draws.z.data(), scheme.dimension, draws.w, draws.accepted, stretch.length,
+               ~size_t{0});
+    if (before < 2000) continue;  // a picture needs no more rejections
+    sample.draws.erase(std::remove_if(sample.draws.begin() + before, sample.draws.end(),
+                                      [](const auto& draw) { return !draw.accepted; }),
+                       sample.draws.end());
+  }
+  return is_line ? histogram_chart(drawing.scheme->envelope.target, sample)
+                 : plane_chart(sample, scheme.coordinates());
+}
+
 int sample(const Value& options) {
   const std::string format = format_from(options, draw_formats);
+  const Value* const plot = plot_from(options);
   Drawing drawing(options);
   const uint64_t key = drawing.key(seed_from(options));
   drawing.announce(drawing.cell.expected_proposals());
   DrawWriter writer(*drawing.cell.scheme, options.find("all") != nullptr, format);
   Streamer(drawing, key, writer).run();
   writer.finish();
+  if (plot != nullptr) write_plot(*plot, chart_of(drawing, key));
   return 0;
 }
 
@@ -89,9 +116,11 @@ int sample(const Value& options) {
 
 Command sample_command() {
   std::vector<Option> options = Drawing::options();
-  options.insert(options.end(), {{"--all", "", "print every proposal, with its w and its flag",
-                                  Option::Kind::toggle},
-                                 format_option(draw_formats)});
+  options.insert(
+      options.end(),
+      {{"--all", "", "print every proposal, with its w and its flag", Option::Kind::toggle},
+       plot_option("a histogram against the target, or in several dimensions the points"),
+       format_option(draw_formats)});
   return {"sample", "Draw from a target, and print the values",
           "salvage sample --target 'density(exp(-x^4))' -n 1000 --seed 1 > draws.csv", options,
           sample};

@@ -64,6 +64,14 @@ Checkpoint Checkpoint::decode(std::string_view bytes) {
   return checkpoint;
 }
 
+uint64_t Checkpoint::total(uint64_t Tally::*field) const {
+  uint64_t sum = 0;
+  for (const MergeTree& tree : trees) {
+    for (const MergeTree::Subtree& subtree : tree.subtrees()) sum += subtree.tally.*field;
+  }
+  return sum;
+}
+
 bool Checkpoint::fits(const Study& study) const {
   if (trees.size() != study.cells.size()) return false;
   for (size_t c = 0; c < trees.size(); ++c) {

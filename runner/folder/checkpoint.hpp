@@ -18,6 +18,9 @@ struct Checkpoint {
   /// An error says what is wrong with the bytes.
   static Checkpoint decode(std::string_view bytes);
 
+  /// A count of the tallies, over all cells.
+  [[nodiscard]] uint64_t total(uint64_t Tally::*field) const;
+
   /// Whether it has the cells, functions and estimators of this study.
   [[nodiscard]] bool fits(const Study& study) const;
 

@@ -1,6 +1,7 @@
 #include "runner/folder/run_folder.hpp"
 
 #include "core/base/text.hpp"
+#include "runner/folder/report_files.hpp"
 #include "runner/io/console.hpp"
 
 namespace salvage {
@@ -9,14 +10,6 @@ namespace {
 constexpr double seconds_between_saves = 2;
 
 const std::string use_another = "nothing has been changed; give --out a new folder";
-
-uint64_t total_of(const Checkpoint& state, uint64_t Tally::*field) {
-  uint64_t total = 0;
-  for (const MergeTree& tree : state.trees) {
-    for (const MergeTree::Subtree& subtree : tree.subtrees()) total += subtree.tally.*field;
-  }
-  return total;
-}
 
 // run.json is the first thing written, so a start that was cut short has left only these.
 void check_is_free(const std::string& folder) {
@@ -102,7 +95,7 @@ Checkpoint RunFolder::resume(const Study& study, uint64_t seed, const Goal& goal
   check_goal(saved, goal);
   if (!saved) return fresh;
   is_finished_ = record.complete && goal == record.goal &&
-                 total_of(*saved, &Tally::proposals) == record.proposals &&
+                 saved->total(&Tally::proposals) == record.proposals &&
                  (goal.is_shard || exists(path_of(file_name::results)));
   if (is_finished_) return std::move(*saved);
   if (saved->numerics != numerics_version) {
@@ -122,13 +115,13 @@ Checkpoint RunFolder::resume(const Study& study, uint64_t seed, const Goal& goal
                     "--out a new folder");
   }
   note(fmt::format("going on from the {} saved in {}",
-                   counted(total_of(*saved, &Tally::replications), "replication"), folder_));
+                   counted(saved->total(&Tally::replications), "replication"), folder_));
   return std::move(*saved);
 }
 
 void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& goal, size_t threads,
                       size_t ranks) {
-  earlier_proposals_ = total_of(state, &Tally::proposals);
+  earlier_proposals_ = state.total(&Tally::proposals);
   earlier_seconds_ = saved_ ? saved_->record.seconds : 0;
   record_ = {.seed = state.seed,
              .goal = goal,
@@ -142,7 +135,7 @@ void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& g
   record.sync();  // a full disk shows here, before anything is moved
   move_file(path_of(file_name::results), path_of(file_name::superseded));
   record.commit();
-  remove_path(path_of(file_name::report));
+  remove_report(folder_);
   if (outdated_numerics_) {
     remove_path(path_of(file_name::older_checkpoint));
     move_file(path_of(file_name::checkpoint),
@@ -154,6 +147,12 @@ void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& g
   }
   write_file(path_of(file_name::suite), study.suite.text);
   next_save_ = stopwatch_.seconds() + seconds_between_saves / 4;
+}
+
+void RunFolder::complete_report(const Study& study, const Checkpoint& state) const {
+  const Goal& goal = saved_->record.goal;
+  if (!goal.is_shard && !exists(path_of(file_name::report)))
+    write_report(folder_, Results(study, state.seed, state.trees), goal);
 }
 
 void RunFolder::credit(const RunRecord& shard) {
@@ -169,7 +168,7 @@ void RunFolder::save(const Checkpoint& state) {
   move_file(path_of(file_name::checkpoint), path_of(file_name::older_checkpoint));
   file.commit();
   sync_folder(folder_);
-  record_.proposals = total_of(state, &Tally::proposals);
+  record_.proposals = state.total(&Tally::proposals);
   record_.latest.proposals = record_.proposals - std::min(earlier_proposals_, record_.proposals);
   record_.latest.seconds = stopwatch_.seconds();
   record_.seconds = earlier_seconds_ + record_.latest.seconds;
@@ -191,9 +190,9 @@ void RunFolder::finish(const Study& study, const Checkpoint& state) {
   save(state);
   record_.complete = true;
   std::optional<NewFile> table;
+  std::optional<Results> results;
   if (!record_.goal.is_shard) {
-    const Results results(study, state.seed, state.trees);
-    const std::string text = results.grid().csv();
+    const std::string text = results.emplace(study, state.seed, state.trees).grid().csv();
     record_.results_digest = Digest().add(text).hex();
     table.emplace(path_of(file_name::results)).write(text);
     table->sync();
@@ -206,6 +205,7 @@ void RunFolder::finish(const Study& study, const Checkpoint& state) {
   record.commit();
   sync_folder(folder_);
   remove_path(path_of(file_name::superseded));
+  if (results) write_report(folder_, *results, record_.goal);
 }
 
 }  // namespace salvage

@@ -23,6 +23,9 @@ class RunFolder {
   /// Whether it already holds the finished run that resume() was asked for.
   [[nodiscard]] bool is_finished() const { return is_finished_; }
 
+  /// For a finished run: writes its report, if the process that finished it died first.
+  void complete_report(const Study& study, const Checkpoint& state) const;
+
   /// Marks the folder as unfinished, before any new work.
   void begin(const Study& study, const Checkpoint& state, const Goal& goal, size_t threads,
              size_t ranks);

@@ -60,7 +60,8 @@ std::string read_file(const std::string& path, size_t limit) {
   return bytes;
 }
 
-NewFile::NewFile(std::string path) : path_(std::move(path)) {
+NewFile::NewFile(std::string path, Sync sync)
+    : path_(std::move(path)), needs_sync_(sync == Sync::yes) {
   // A device or a pipe cannot be replaced, only written to; a link is followed.
   std::error_code ignored;
   const bool is_special = fs::exists(path_, ignored) && !fs::is_regular_file(path_, ignored);
@@ -94,7 +95,7 @@ void NewFile::write(std::string_view bytes) {
 }
 
 void NewFile::sync() {
-  if (!temporary_.empty() && !std::exchange(is_synced_, true) && fsync(descriptor_) != 0)
+  if (!temporary_.empty() && std::exchange(needs_sync_, false) && fsync(descriptor_) != 0)
     throw failure();
 }
 
@@ -105,8 +106,8 @@ void NewFile::commit() {
   temporary_.clear();
 }
 
-void write_file(const std::string& path, std::string_view bytes) {
-  NewFile file(path);
+void write_file(const std::string& path, std::string_view bytes, Sync sync) {
+  NewFile file(path, sync);
   file.write(bytes);
   file.commit();
 }

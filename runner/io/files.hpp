@@ -27,11 +27,13 @@ class InputFile {
 /// The bytes of a file, or of standard input for "-". A larger one than `limit` is refused.
 std::string read_file(const std::string& path, size_t limit);
 
+enum class Sync { yes, no };
+
 /// A file that takes its name only once it is whole and on the disk. If writing fails, or the
 /// object dies first, an earlier file of that name stays as it was.
 class NewFile {
  public:
-  explicit NewFile(std::string path);
+  explicit NewFile(std::string path, Sync sync = Sync::yes);
   ~NewFile();
   NewFile(const NewFile&) = delete;
   NewFile& operator=(const NewFile&) = delete;
@@ -49,10 +51,10 @@ class NewFile {
 
   std::string path_, temporary_;
   int descriptor_ = -1;
-  bool is_synced_ = false;
+  bool needs_sync_;
 };
 
-void write_file(const std::string& path, std::string_view bytes);
+void write_file(const std::string& path, std::string_view bytes, Sync sync = Sync::yes);
 
 /// Keeps other processes that ask the same out, until it dies or its process does.
 class FileLock {

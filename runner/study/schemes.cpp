@@ -137,8 +137,7 @@ SchemePtr read_thinning(const Value& keys, const Scope& scope) {
   return within(intensity.place, [&] {
     Envelope envelope = find_envelope(make_distribution(density, scope),
                                       parse(fmt::format("product({})", join(texts[2]))), scope);
-    envelope.target.text =
-        fmt::format("{} on [{}] to [{}]", density.text, join(texts[0]), join(texts[1]));
+    envelope.target.text = fmt::format("{} on {}", density.text, box_text(envelope.target.support));
     envelope.remedy = "thinning needs an intensity that is bounded on its window";
     if (log_bound && *log_bound < envelope.bound.supremum.seen - 5e-10) {
       throw invalid(fmt::format("the bound is too small: the intensity reaches {} at {}",

@@ -1,0 +1,27 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/mpi.cpp$")
+add_library(salvage_commands OBJECT ${sources})
+salvage_configure(salvage_commands)
+target_link_libraries(salvage_commands PRIVATE salvage::runner CLI11::CLI11 nlohmann_json::nlohmann_json)
+# Parsing the command line takes no time worth the optimiser's.
+set_source_files_properties(command.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+
+add_executable(salvage mpi.cpp)
+salvage_configure(salvage)
+target_link_libraries(salvage PRIVATE salvage_commands salvage::runner)
+set_target_properties(salvage PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(SALVAGE_MPI AND MPI_CXX_FOUND)
+  target_link_libraries(salvage PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(salvage PRIVATE SALVAGE_HAS_MPI=1)
+endif()
+
+# The program writes its own manual page and completion, so neither can fall out of date.
+add_custom_command(TARGET salvage POST_BUILD
+  COMMAND salvage manual > salvage.1
+  COMMAND salvage completion > salvage.bash)
+install(TARGETS salvage)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/salvage.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/salvage.bash
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME salvage)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "runner/study/results.hpp"
+
+namespace salvage {
+
+/// What the results show, in a few sentences.
+std::vector<std::string> findings_of(const Results& results);
+
+}  // namespace salvage
