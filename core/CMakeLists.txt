@@ -2,6 +2,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(salvage_core STATIC ${sources})
 add_library(salvage::core ALIAS salvage_core)
 salvage_configure(salvage_core)
+target_compile_options(salvage_core PRIVATE -fno-semantic-interposition -fno-math-errno)
 set_target_properties(salvage_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_include_directories(salvage_core
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

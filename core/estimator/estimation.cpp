@@ -17,40 +17,43 @@ Estimation::Estimation(const Estimators& estimators, const Provenance& provenanc
       divisors_(estimators.size()),
 
       influences_(values_.size()) {
+  if (functions > max_functions)
+    throw bad_input(
+        fmt::format("there are {} functions h, and the limit is {}", functions, max_functions),
+        "give fewer at a time");
   for (const Estimator* estimator : estimators) weighers_.push_back(estimator->make(provenance));
 }
 
-Lanes Estimation::divisor_of(size_t estimator, const Counts& counts) const {
+const Lanes& Estimation::divisor_of(size_t estimator, const Counts& counts) {
   switch (estimators_[estimator]->divisor) {
-    case Estimator::Divisor::acceptances: return counts.accepted;
-    case Estimator::Divisor::own_sum: return values_[at(functions_, estimator)];
+    case Estimator::Divisor::acceptances: return *(divisors_[estimator] = &counts.accepted);
+    case Estimator::Divisor::own_sum:
+      return *(divisors_[estimator] = &values_[at(functions_, estimator)]);
     case Estimator::Divisor::proposals: break;
   }
-  Lanes weighed = counts.proposals;  // a last draw that was rejected has no weight
-  for (size_t lane = 0; lane < lane_count; ++lane) weighed[lane] += counts.last_flag[lane] - 1;
-  return weighed;
+  // A last draw that was rejected has no weight.
+  for (size_t lane = 0; lane < lane_count; ++lane)
+    weighed_[lane] = counts.proposals[lane] + counts.last_flag[lane] - 1;
+  return *(divisors_[estimator] = &weighed_);
 }
 
 void Estimation::estimate(Run& run) {
   for (const auto& weigher : weighers_) weigher->prepare(run);
   run.sum(values_, [&](const Tile& tile, Lanes* sums) {
     const Scratch columns(functions_ + 1, tile.size());
-    h_.run(tile.z, columns.data(), tile.size());
+    double* const space = columns[functions_];
+    std::array<const double*, max_functions> h;
+    h_.run_in_place(tile.z, columns.data(), tile.size(), h.data());
     for (size_t e = 0; e < weighers_.size(); ++e) {
-      weighted_sums(weighers_[e]->weigh(tile, columns[functions_]), columns.data(), functions_,
-                    tile.rows, sums + at(0, e));
+      weighted_sums(weighers_[e]->weigh(tile, space), h.data(), functions_, tile.rows,
+                    sums + at(0, e));
     }
     if (!with_errors_) return;
-    spread_weights(tile, columns[functions_]);
-    weighted_sums(columns[functions_], columns.data(), functions_, tile.rows,
-                  sums + at(0, weighers_.size()));
+    spread_weights(tile, space);
+    weighted_sums(space, h.data(), functions_, tile.rows, sums + at(0, weighers_.size()));
   });
-  for (size_t e = 0; e < weighers_.size(); ++e) {
-    const Lanes divisor = divisors_[e] = divisor_of(e, run.counts);
-    for (size_t f = 0; f < functions_; ++f) {
-      for (size_t lane = 0; lane < lane_count; ++lane) values_[at(f, e)][lane] /= divisor[lane];
-    }
-  }
+  for (size_t e = 0; e < weighers_.size(); ++e)
+    divide_all(&values_[at(0, e)], functions_, divisor_of(e, run.counts));
   if (with_errors_) find_standard_errors(run);
 }
 
@@ -85,7 +88,7 @@ void Estimation::find_standard_errors(Run& run) {
   for_each_estimate([&](size_t f, size_t e) {
     // To first order every divisor is n, except for weights that ignore the flags.
     const Lanes& divisor =
-        (estimators_[e]->needs & Estimator::flags) != 0 ? run.counts.accepted : divisors_[e];
+        (estimators_[e]->needs & Estimator::flags) != 0 ? run.counts.accepted : *divisors_[e];
     for (size_t lane = 0; lane < lane_count; ++lane) {
       double& error = errors_[at(f, e)][lane];
       // Squares of values this small have underflowed.
@@ -99,7 +102,8 @@ void Estimation::find_standard_errors(Run& run) {
 
 void Estimation::weights(const Tile& tile, size_t estimator, double* out) const {
   const double* const raw = weighers_[estimator]->weigh(tile, out);
-  for (size_t j = 0; j < tile.size(); ++j) out[j] = raw[j] / divisors_[estimator][j % lane_count];
+  for (size_t j = 0; j < tile.size(); ++j)
+    out[j] = raw[j] / (*divisors_[estimator])[j % lane_count];
 }
 
 }  // namespace salvage

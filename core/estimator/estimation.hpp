@@ -8,6 +8,8 @@ namespace salvage {
 /// The normal quantile for a 95% interval.
 inline constexpr double z_95 = 1.959963984540054;
 
+inline constexpr size_t max_functions = 256;
+
 /// Applies several estimators to several functions h on one run. Each thread has its own.
 class Estimation {
  public:
@@ -24,7 +26,8 @@ class Estimation {
     return errors_[at(function, estimator)];
   }
 
-  /// After estimate(): the weights v of one tile, so that an estimate is the sum of v h.
+  /// After estimate(), while its run lives: the weights v of one tile, so that an estimate is the
+  /// sum of v h.
   void weights(const Tile& tile, size_t estimator, double* out) const;
 
  private:
@@ -34,7 +37,7 @@ class Estimation {
     return estimator * (functions_ + 1) + function;
   }
   void find_standard_errors(Run& run);
-  [[nodiscard]] Lanes divisor_of(size_t estimator, const Counts& counts) const;
+  const Lanes& divisor_of(size_t estimator, const Counts& counts);
 
   Estimators estimators_;
   Provenance provenance_;
@@ -42,7 +45,9 @@ class Estimation {
   size_t functions_;
   bool with_errors_;
   std::vector<std::unique_ptr<Weigher>> weighers_;
-  std::vector<Lanes> values_, errors_, divisors_;
+  std::vector<Lanes> values_, errors_;
+  std::vector<const Lanes*> divisors_;
+  Lanes weighed_{};
   std::vector<std::array<Influence, lane_count>> influences_;
 };
 

@@ -31,7 +31,7 @@ HWY_INLINE Lanes variances(const double* w, size_t rows) {
 
 // Row j of `law` becomes P(count = j), for j up to `top`. Four draws are multiplied in at a time,
 // so that each row is loaded and stored a quarter as often.
-HWY_INLINE void count_law(const double* w, size_t rows, bool flipped, size_t top, double* law) {
+HWY_NOINLINE void count_law(const double* w, size_t rows, bool flipped, size_t top, double* law) {
   for (size_t lane = 0; lane < lane_count; lane += width) {
     store(splat(1), law + lane);
     for (size_t j = 1; j <= top; ++j) store(zero(), law + j * lane_count + lane);
@@ -69,8 +69,8 @@ struct Series {
   bool is_cut = false;  // terms that matter lie beyond the top of the law
 };
 
-HWY_INLINE void make_series(const double* law, size_t count, size_t top, size_t rows,
-                            const Lanes& wanted, Series& series) {
+HWY_NOINLINE void make_series(const double* law, size_t count, size_t top, size_t rows,
+                              const Lanes& wanted, Series& series) {
   const size_t most = std::max(count, top - count);
   series.length = 1;
   series.is_cut = false;

@@ -69,8 +69,8 @@ class Run {
   /// entries. Hands the parts to `merge` one at a time, in the order drawn.
   virtual void fold(size_t width, Visit visit, Merge merge, Extent extent) = 0;
 
-  /// The sum of the parts. In the `along` layout it is over the lanes too.
-  void sum(std::span<Lanes> total, Visit visit) {
+  /// The sum of parts that `visit` fills whole, in the `along` layout over the lanes too.
+  virtual void sum(std::span<Lanes> total, Visit visit) {
     std::fill(total.begin(), total.end(), Lanes{});
     fold(
         total.size(), visit,
@@ -82,7 +82,6 @@ class Run {
           }
         },
         Extent::whole);
-    if (layout == Layout::across) return;
     for (Lanes& entry : total) entry.fill(lane_total(entry));
   }
 

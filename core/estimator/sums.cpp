@@ -34,6 +34,8 @@ void spread_weights(const Tile& tile, double* out) {
 template <size_t count>
 HWY_INLINE void sum_group(const double* v, const double* const* h, size_t size, Lanes* sums,
                           Lanes& weights) {
+  std::array<const double*, count> columns;
+  std::copy_n(h, count, columns.begin());
   for (size_t lane = 0; lane < lane_count; lane += width) {
     std::array<Vec, count> sum;
     sum.fill(zero());
@@ -44,8 +46,9 @@ HWY_INLINE void sum_group(const double* v, const double* const* h, size_t size, 
       total = total + weight;
 #pragma GCC unroll 4
       for (size_t k = 0; k < count; ++k)
-        sum[k] = sum[k] + hn::IfThenElseZero(counts, weight * load(h[k] + j));
+        sum[k] = hn::IfThenElse(counts, fused(weight, load(columns[k] + j), sum[k]), sum[k]);
     }
+#pragma GCC unroll 4
     for (size_t k = 0; k < count; ++k) store(sum[k], &sums[k][lane]);
     store(total, &weights[lane]);
   }
@@ -62,6 +65,22 @@ void weighted_sums(const double* v, const double* const* h, size_t count, size_t
     case 2: return sum_group<2>(v, h + k, size, sums + k, sums[count]);
     default: return sum_group<1>(v, h + k, size, sums + k, sums[count]);
   }
+}
+
+void divide_all(Lanes* values, size_t count, const Lanes& divisor) {
+  for (size_t lane = 0; lane < lane_count; lane += width) {
+    for (size_t k = 0; k < count; ++k)
+      store(load(&values[k][lane]) / load(&divisor[lane]), &values[k][lane]);
+  }
+}
+
+bool store_errors(const Lanes& values, double centre, double* out) {
+  bool finite = true;
+  for (size_t lane = 0; lane < lane_count; lane += width) {
+    store(load(&values[lane]) - splat(centre), out + lane);
+    finite &= hn::AllTrue(Tag(), hn::Abs(load(&values[lane])) < splat(infinity));
+  }
+  return finite;
 }
 
 void influence_squares(const Tile& tile, const double* h, const std::array<Lanes, 6>& of,
@@ -99,6 +118,14 @@ void spread_weights(const Tile& tile, double* out) { SALVAGE_DISPATCH(spread_wei
 void weighted_sums(const double* v, const double* const* h, size_t count, size_t rows,
                    Lanes* sums) {
   SALVAGE_DISPATCH(weighted_sums)(v, h, count, rows, sums);
+}
+
+void divide_all(Lanes* values, size_t count, const Lanes& divisor) {
+  SALVAGE_DISPATCH(divide_all)(values, count, divisor);
+}
+
+bool store_errors(const Lanes& values, double centre, double* out) {
+  return SALVAGE_DISPATCH(store_errors)(values, centre, out);
 }
 
 Lanes influence_squares(const Tile& tile, const double* h,

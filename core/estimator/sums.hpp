@@ -16,6 +16,12 @@ void spread_weights(const Tile& tile, double* out);
 /// sums[k] = sum of v h[k], and sums[count] = sum of v. A zero weight gives zero even if h is NaN.
 void weighted_sums(const double* v, const double* const* h, size_t count, size_t rows, Lanes* sums);
 
+/// Divides `count` entries by the divisor.
+void divide_all(Lanes* values, size_t count, const Lanes& divisor);
+
+/// Writes values - centre to `out`. Returns whether all of them are finite.
+bool store_errors(const Lanes& values, double centre, double* out);
+
 /// The sum of y^2, with each lane's own coefficients.
 Lanes influence_squares(const Tile& tile, const double* h,
                         const std::array<Influence, lane_count>& of);

@@ -67,12 +67,15 @@ class Compiler {
   }
 
   void compile() {
+    std::vector<Program::Instruction> copies;
     for (uint32_t k = 0; k < order_.results.size(); ++k) {
       const Place place = emit(order_.results[k]);
       if (place.bank == Place::output && place.index == k) continue;
-      program_.instructions.push_back(
-          {.form = Program::Form::copy, .result = {Place::output, k}, .args = {place}});
+      (place.bank == Place::input ? copies : program_.instructions)
+          .push_back({.form = Program::Form::copy, .result = {Place::output, k}, .args = {place}});
     }
+    program_.without_copies = program_.instructions.size();
+    program_.instructions.insert(program_.instructions.end(), copies.begin(), copies.end());
   }
 
  private:
@@ -83,34 +86,57 @@ class Compiler {
     return step.node.op() == Op::pow && step.node.arg(1).is(2);
   }
 
-  // The two factors of a product that nothing else needs.
-  std::optional<std::array<uint32_t, 2>> private_product(uint32_t index) const {
-    const Step& step = order_.steps[index];
-    if (uses_[index] != 1 || places_[index]) return std::nullopt;
-    if (is_square(step)) return std::array{step.args[0], step.args[0]};
-    if (step.node.op() == Op::multiply) return std::array{step.args[0], step.args[1]};
-    return std::nullopt;
+  [[nodiscard]] bool is_private(uint32_t index, Op op) const {
+    return order_.steps[index].node.op() == op && uses_[index] == 1 && !places_[index];
   }
 
-  // The instruction for a step, and the steps that it reads.
-  std::pair<Program::Instruction, std::vector<uint32_t>> choose(const Step& step) {
+  // The two factors of a product that can go into the instruction that reads it. The square of a
+  // variable always can, as it costs less to repeat than to store.
+  [[nodiscard]] std::optional<std::array<uint32_t, 2>> factors_of(uint32_t index) const {
+    const Step& step = order_.steps[index];
+    if (is_square(step) && (is_private(index, Op::pow) || step.node.arg(0).op() == Op::variable)) {
+      return std::array{step.args[0], step.args[0]};
+    }
+    return is_private(index, Op::multiply) ? std::optional(std::array{step.args[0], step.args[1]})
+                                           : std::nullopt;
+  }
+
+  struct Choice {
+    Program::Instruction instruction;
+    std::vector<uint32_t>
+        operands;  // the steps that it reads; each of these reads counts as one use
+  };
+
+  Choice of_sum(const Step& sum, bool squared) {
     using Form = Program::Form;
+    for (size_t k = 0; k < 2; ++k) {
+      const auto factors = factors_of(sum.args[k]);
+      if (!factors) continue;
+      const auto [a, b] = *factors;
+      if (a == b && !squared && is_private(a, Op::add)) {
+        return {{Op::add, Form::add_square_add},
+                {order_.steps[a].args[0], order_.steps[a].args[1], sum.args[1 - k]}};
+      }
+      uses_[a] += a == b ? 1 : 0;
+      return {{Op::add, squared ? Form::multiply_add_square : Form::multiply_add},
+              {a, b, sum.args[1 - k]}};
+    }
+    return {{Op::add, squared ? Form::add_square : Form::plain}, {sum.args[0], sum.args[1]}};
+  }
+
+  Choice choose(const Step& step) {
+    const Op op = step.node.op();
+    if (op == Op::add) return of_sum(step, false);
     if (is_square(step)) {
-      const Step& base = order_.steps[step.args[0]];
-      if (base.node.op() == Op::add && uses_[step.args[0]] == 1 && !places_[step.args[0]]) {
-        return {{.op = Op::add, .form = Form::add_square}, {base.args[0], base.args[1]}};
-      }
+      if (is_private(step.args[0], Op::add)) return of_sum(order_.steps[step.args[0]], true);
       ++uses_[step.args[0]];
-      return {{.op = Op::multiply}, {step.args[0], step.args[0]}};
+      return {{Op::multiply}, {step.args[0], step.args[0]}};
     }
-    for (size_t k = 0; k < 2 && step.node.op() == Op::add; ++k) {
-      if (const auto factors = private_product(step.args[k])) {
-        if (is_square(order_.steps[step.args[k]])) ++uses_[(*factors)[0]];
-        return {{.op = Op::add, .form = Form::multiply_add},
-                {(*factors)[0], (*factors)[1], step.args[1 - k]}};
-      }
+    if (op == Op::divide && is_private(step.args[0], Op::multiply)) {
+      const Step& top = order_.steps[step.args[0]];
+      return {{op, Program::Form::multiply_divide}, {top.args[0], top.args[1], step.args[1]}};
     }
-    return {{.op = step.node.op(), .node = step.node},
+    return {{.op = op, .node = step.node},
             {step.args.begin(), step.args.begin() + std::ssize(step.node.args())}};
   }
 
@@ -157,7 +183,7 @@ class Compiler {
 
 }  // namespace
 
-Program::Program(const std::vector<Expr>& formulas) {
+Program::Program(const std::vector<Expr>& formulas) : outputs_(formulas.size()) {
   ByDigest<Expr> done;
   std::vector<Expr> simple;
   simple.reserve(formulas.size());

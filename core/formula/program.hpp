@@ -16,6 +16,10 @@ class Program {
   /// whole rows. No output may overlap an input.
   void run(const double* const* inputs, double* const* outputs, size_t count) const;
 
+  /// As run(), but a formula that is a mere variable is not copied. `results` gets where each is.
+  void run_in_place(const double* const* inputs, double* const* outputs, size_t count,
+                    const double** results) const;
+
   /// About how many nanoseconds a value takes.
   [[nodiscard]] double cost() const { return cost_; }
 
@@ -26,12 +30,15 @@ class Program {
     uint32_t index = 0;
   };
 
-  /// Two operations in one pass over the batch. Each rounds as it would alone.
+  /// Several operations in one pass over the batch. Each rounds as it would alone.
   enum class Form : std::uint8_t {
     plain,
     copy,
-    multiply_add,  ///< a b + c
-    add_square,    ///< (a + b)^2
+    multiply_add,         ///< a b + c
+    multiply_add_square,  ///< (a b + c)^2
+    add_square,           ///< (a + b)^2
+    add_square_add,       ///< (a + b)^2 + c
+    multiply_divide,      ///< a b / c
   };
 
   struct Instruction {
@@ -43,11 +50,13 @@ class Program {
   };
 
   std::vector<Instruction> instructions;
+  size_t without_copies = 0;  ///< those after this many only copy variables to outputs
   std::vector<Lanes> constants{Lanes{}};
   size_t temporaries = 0;
 
  private:
   double cost_ = 0;
+  size_t outputs_ = 0;
 };
 
 }  // namespace salvage

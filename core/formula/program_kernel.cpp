@@ -18,6 +18,7 @@ struct Operand {
   [[nodiscard]] HWY_INLINE Vec at(size_t j) const { return load(column + (j & mask)); }
 };
 
+HWY_INLINE Vec squared(Vec x) { return x * x; }
 HWY_INLINE Mask is_true(Vec x) { return hn::Not(x == zero()); }
 HWY_INLINE Mask is_nan(Vec x) { return hn::Not(x == x); }
 
@@ -50,7 +51,10 @@ HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Oper
   switch (instruction.form) {
     case Program::Form::copy: SALVAGE_EACH(a.at(j));
     case Program::Form::multiply_add: SALVAGE_EACH(a.at(j) * b.at(j) + c.at(j));
-    case Program::Form::add_square: SALVAGE_EACH((a.at(j) + b.at(j)) * (a.at(j) + b.at(j)));
+    case Program::Form::multiply_add_square: SALVAGE_EACH(squared(a.at(j) * b.at(j) + c.at(j)));
+    case Program::Form::add_square: SALVAGE_EACH(squared(a.at(j) + b.at(j)));
+    case Program::Form::add_square_add: SALVAGE_EACH(squared(a.at(j) + b.at(j)) + c.at(j));
+    case Program::Form::multiply_divide: SALVAGE_EACH(a.at(j) * b.at(j) / c.at(j));
     case Program::Form::plain: break;
   }
   switch (instruction.op) {
@@ -97,18 +101,24 @@ HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Oper
   }
 }
 
-void run_program(const Program& program, const double* const* inputs, double* const* outputs,
-                 size_t count) {
+void run_program(const Program& program, size_t length, const double* const* inputs,
+                 double* const* outputs, size_t count) {
   using Place = Program::Place;
-  const Scratch temporaries(program.temporaries);
-  const std::array<const double* const*, 3> banks{inputs, outputs, temporaries.data()};
+  // Most programs need only a few temporaries, and the stack is the cheapest place for those.
+  alignas(64) std::array<std::array<double, batch_size>, 4> few;
+  const std::array<double*, 4> on_stack{few[0].data(), few[1].data(), few[2].data(), few[3].data()};
+  std::optional<Scratch> many;
+  double* const* const temporaries = program.temporaries <= few.size()
+                                         ? on_stack.data()
+                                         : many.emplace(program.temporaries).data();
+  const std::array<const double* const*, 3> banks{inputs, outputs, temporaries};
   for (size_t start = 0; start < count; start += batch_size) {
     const auto operand = [&](Place place) -> Operand {
       if (place.bank == Place::constant) return {program.constants[place.index].data(), 0};
       return {banks[place.bank][place.index] + (place.bank == Place::temporary ? 0 : start),
               ~size_t{0}};
     };
-    for (const Program::Instruction& instruction : program.instructions) {
+    for (const Program::Instruction& instruction : std::span(program.instructions).first(length)) {
       const Place result = instruction.result;
       execute(
           instruction, operand(instruction.args[0]), operand(instruction.args[1]),
@@ -126,7 +136,17 @@ HWY_AFTER_NAMESPACE();
 namespace salvage {
 
 void Program::run(const double* const* inputs, double* const* outputs, size_t count) const {
-  SALVAGE_DISPATCH(run_program)(*this, inputs, outputs, rows_for(count) * lane_count);
+  SALVAGE_DISPATCH(run_program)
+  (*this, instructions.size(), inputs, outputs, rows_for(count) * lane_count);
+}
+
+void Program::run_in_place(const double* const* inputs, double* const* outputs, size_t count,
+                           const double** results) const {
+  SALVAGE_DISPATCH(run_program)
+  (*this, without_copies, inputs, outputs, rows_for(count) * lane_count);
+  for (size_t k = 0; k < outputs_; ++k) results[k] = outputs[k];
+  for (const Instruction& copy : std::span(instructions).subspan(without_copies))
+    results[copy.result.index] = inputs[copy.args[0].index];
 }
 
 }  // namespace salvage

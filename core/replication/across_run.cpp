@@ -52,9 +52,9 @@ void AcrossRun::draw(uint64_t first, size_t count) {
   while (rows < max_rows) {
     if (rows >= planned) {
       double most = 0;
-      for (size_t lane = 0; lane < count; ++lane) {
-        if (rows_left[lane] > 0)
-          most = std::max(most, stopped ? memory.wanted[lane] : rows_left[lane]);
+      const Lanes& missing = stopped ? memory.wanted : rows_left;
+      for (size_t lane = 0; lane < lane_count; ++lane) {
+        most = std::max(most, missing[lane] * static_cast<double>(rows_left[lane] > 0));
       }
       if (most == 0) break;
       planned = rows + (stopped ? std::max(rows_for_wanted(most, 1), rows / 16)

@@ -19,6 +19,8 @@ class AcrossRun final : public Run {
 
   void fold(size_t width, Visit visit, Merge merge, Extent extent) override;
 
+  void sum(std::span<Lanes> total, Visit visit) override { visit(tile_, total.data()); }
+
   /// Whether a lane stopped for want of room, not at the limit on proposals.
   [[nodiscard]] bool overflowed(size_t lane) const { return overflowed_[lane]; }
   [[nodiscard]] double flags_set(size_t lane) const { return flags_set_[lane]; }

@@ -1,9 +1,13 @@
 #include "core/replication/replicator.hpp"
 
 #include "core/base/text.hpp"
+#include "core/estimator/sums.hpp"
 
 namespace salvage {
 namespace {
+
+constexpr std::array<bool, lane_count> all_lanes_complete{true, true, true, true,
+                                                          true, true, true, true};
 
 std::string replication_text(uint64_t replication) {
   return fmt::format("replication {}", replication + 1);
@@ -36,17 +40,25 @@ Tally Replicator::run(uint64_t first, uint64_t count) {
     }
     const size_t lanes = std::min<uint64_t>(lane_count, first + count - next);
     across_->draw(next, lanes);
-    for (size_t lane = 0; lane < lanes; ++lane) {
-      if (across_->overflowed(lane)) continue;
-      note_end(across_->complete[lane], next + lane, across_->counts.proposals[lane],
-               static_cast<uint64_t>(across_->flags_set(lane)));
+    const double proposals = lane_total(across_->counts.proposals);
+    const bool all_complete = across_->complete == all_lanes_complete;
+    if (all_complete && cell_.scheme->provenance.design == Design::stopped) {
+      tally_.completed += lane_count;
+      tally_.proposals += static_cast<uint64_t>(proposals);
+      tally_.accepted += lane_count * cell_.n;
+    } else {
+      for (size_t lane = 0; lane < lanes; ++lane) {
+        if (across_->overflowed(lane)) continue;
+        note_end(across_->complete[lane], next + lane, across_->counts.proposals[lane],
+                 static_cast<uint64_t>(across_->flags_set(lane)));
+      }
     }
     record(*across_, next);
-    unreported += lane_total(across_->counts.proposals);
+    unreported += proposals;
     if (watcher_ && (unreported * cell_.scheme->cost > 1e7 || next + lanes == first + count)) {
       watcher_(static_cast<uint64_t>(std::exchange(unreported, 0)));
     }
-    for (size_t lane = 0; lane < lanes; ++lane) {
+    for (size_t lane = 0; lane < lanes && !all_complete; ++lane) {
       if (across_->overflowed(lane)) run_along(next + lane);
     }
     next += lanes;
@@ -71,8 +83,11 @@ void Replicator::note_end(bool complete, uint64_t replication, double proposals,
 }
 
 void Replicator::record(Run& run, uint64_t first) {
-  const auto finished =
-      static_cast<size_t>(std::count(run.complete.begin(), run.complete.end(), true));
+  const bool all_complete = run.complete == all_lanes_complete;
+  const size_t finished =
+      all_complete
+          ? lane_count
+          : static_cast<size_t>(std::count(run.complete.begin(), run.complete.end(), true));
   if (finished == 0) return;
   estimation_.estimate(run);
   for (size_t f = 0; f < cell_.integrands.size(); ++f) {
@@ -81,6 +96,7 @@ void Replicator::record(Run& run, uint64_t first) {
     for (size_t e = 0; e < estimators_.size(); ++e) {
       const Lanes& values = estimation_.value(f, e);
       double* error = errors_[f * estimators_.size() + e] + pending_;
+      if (all_complete && store_errors(values, centre, error)) continue;
       for (size_t lane = 0; lane < lane_count; ++lane) {
         if (!run.complete[lane]) continue;
         if (!std::isfinite(values[lane])) {
@@ -89,27 +105,36 @@ void Replicator::record(Run& run, uint64_t first) {
         }
         *error++ = values[lane] - centre;
       }
-      if (!cell_.coverage || std::isnan(truth) || e >= cell_.estimators.size()) continue;
-      Tally::Output& output = tally_.outputs[f * cell_.estimators.size() + e];
-      for (size_t lane = 0; lane < lane_count; ++lane) {
-        const double half_width = z_95 * estimation_.standard_error(f, e)[lane];
-        if (!run.complete[lane] || std::isnan(half_width)) continue;
-        ++output.intervals;
-        output.covered +=
-            std::abs(values[lane] - truth) <= half_width + 1e-14 * std::abs(truth) ? 1U : 0U;
-      }
     }
+    if (cell_.coverage && !std::isnan(truth)) record_coverage(run, f);
   }
   pending_ += finished;
   if (pending_ >= batch_size) flush();
 }
 
+void Replicator::record_coverage(const Run& run, size_t function) {
+  const double truth = cell_.integrands[function].truth.value;
+  for (size_t e = 0; e < cell_.estimators.size(); ++e) {
+    Tally::Output& output = tally_.outputs[function * cell_.estimators.size() + e];
+    for (size_t lane = 0; lane < lane_count; ++lane) {
+      const double half_width = z_95 * estimation_.standard_error(function, e)[lane];
+      if (!run.complete[lane] || std::isnan(half_width)) continue;
+      ++output.intervals;
+      output.covered += std::abs(estimation_.value(function, e)[lane] - truth) <=
+                                half_width + 1e-14 * std::abs(truth)
+                            ? 1U
+                            : 0U;
+    }
+  }
+}
+
 void Replicator::flush() {
   for (size_t f = 0; f < cell_.integrands.size(); ++f) {
     double* const* const errors = errors_.data() + f * estimators_.size();
+    const Moments baseline = moments_of(errors[baseline_], pending_);
     for (size_t e = 0; e < cell_.estimators.size(); ++e) {
       tally_.outputs[f * cell_.estimators.size() + e].moments +=
-          PairedMoments::of(errors[e], errors[baseline_], pending_);
+          PairedMoments::of(errors[e], errors[baseline_], baseline);
     }
   }
   pending_ = 0;

@@ -22,6 +22,7 @@ class Replicator {
   void run_along(uint64_t replication);
   void note_end(bool complete, uint64_t replication, double proposals, uint64_t accepted);
   void record(Run& run, uint64_t first);
+  void record_coverage(const Run& run, size_t function);
   void flush();
 
   const Cell& cell_;

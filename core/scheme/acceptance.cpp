@@ -11,15 +11,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
 
-// Returns whether every w is in [0, 1].
+// Returns whether every w is in [0, 1]. Read as integers, the bits of just those lie from 0 to the
+// bits of 1, so any other sets the sign of itself or of the difference.
 bool set_flags(const double* w, const double* u, double* accepted, size_t count) {
-  Mask valid = hn::FirstN(Tag(), width);
+  const hn::RebindToSigned<Tag> integers;
+  auto signs = hn::Zero(integers);
   for (size_t j = 0; j < count; j += width) {
     const Vec chance = load(w + j);
-    valid = hn::And(valid, hn::And(chance >= zero(), chance <= splat(1)));
+    const auto bits = hn::BitCast(integers, chance);
+    signs = hn::Or3(signs, bits, hn::BitCast(integers, splat(1)) - bits);
     store(as_number(load(u + j) <= chance), accepted + j);
   }
-  return hn::AllTrue(Tag(), valid);
+  return hn::AllFalse(integers, signs < hn::Zero(integers));
 }
 
 void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left, Lanes& kept) {
@@ -28,9 +31,16 @@ void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left,
   for (size_t lane = 0; lane < lane_count; lane += width) {
     const Vec need = load(&wanted[lane]);
     const Vec room = load(&rows_left[lane]);
+    // While every lane has more to go there is nothing to cut, and the flags need only be counted.
+    Vec seen = zero();
+    size_t j = lane;
+    const double sure =
+        std::min(hn::GetLane(hn::MinOfLanes(Tag(), smaller(need, room))), real(rows));
+    for (; j < static_cast<size_t>(sure) * lane_count; j += lane_count)
+      seen = seen + load(accepted + j);
     // The running count ignores the cut, which keeps the chain of dependent steps short.
-    Vec seen = zero(), row = zero(), got = zero(), length = zero();
-    for (size_t j = lane; j < rows * lane_count; j += lane_count) {
+    Vec row = splat(real(j / lane_count)), length = row, got = seen;
+    for (; j < rows * lane_count; j += lane_count) {
       const Mask live = hn::And(seen < need, row < room);
       const Vec flag = load(accepted + j);
       seen = seen + flag;
@@ -78,7 +88,7 @@ Error violation(double w, std::span<const double> point, double log_bound) {
 
 void decide(const Draws& draws, const double* u, size_t count, size_t dimension, double log_bound) {
   const size_t padded = rows_for(count) * lane_count;
-  std::fill(draws.w + count, draws.w + padded, 0.0);
+  if (padded > count) std::fill(draws.w + count, draws.w + padded, 0.0);
   if (SALVAGE_DISPATCH(set_flags)(draws.w, u, draws.accepted, padded)) return;
   for (size_t j = 0; j < count; ++j) {
     double& w = draws.w[j];

@@ -22,12 +22,12 @@ Path initial_path() {
                   "unset it, or use one of " + join(names));
 }
 
+}  // namespace
+
 Path& chosen_path() {
   static Path path = initial_path();
   return path;
 }
-
-}  // namespace
 
 // Highway's own detection lives in its shared library, which takes 4 ms to load.
 std::vector<Path> available_paths() {
@@ -53,8 +53,6 @@ bool has_fma() {
   return true;
 #endif
 }
-
-Path active_path() { return chosen_path(); }
 
 void force_path(Path path) { chosen_path() = path; }
 

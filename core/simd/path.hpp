@@ -7,7 +7,7 @@ namespace salvage::simd {
 enum class Path { scalar, avx2, avx512 };
 
 /// The widest path that the CPU has, unless SALVAGE_SIMD or force_path names another.
-Path active_path();
+inline Path active_path();
 void force_path(Path path);
 std::vector<Path> available_paths();
 std::string_view name_of(Path path);
@@ -15,6 +15,14 @@ std::string_view name_of(Path path);
 /// Without a fused multiply-add, exp, log and their kin round differently: results are as accurate,
 /// but their last bits differ from those of other machines.
 bool has_fma();
+
+/// For active_path() alone, which every kernel call goes through.
+Path& chosen_path();
+
+inline Path active_path() {
+  static const Path* const path = &chosen_path();
+  return *path;
+}
 
 template <class Kernel>
 Kernel pick(Kernel scalar, std::type_identity_t<Kernel> avx2, std::type_identity_t<Kernel> avx512) {

@@ -5,14 +5,17 @@
 
 namespace salvage {
 
+/// By two passes. The column must be readable up to a whole row.
+Moments moments_of(const double* x, size_t count);
+
 /// The moments of x and of a baseline y on the same replications, with the joint central sums that
 /// the error of their comparison needs.
 struct PairedMoments {
   Moments x, y;
   double xy = 0, xxy = 0, xyy = 0, xxyy = 0;
 
-  /// Of `count` pairs, by two passes. Both columns must be readable up to a whole row.
-  static PairedMoments of(const double* x, const double* y, size_t count);
+  /// Of as many pairs as `of_y` counts, which are the moments of y.
+  static PairedMoments of(const double* x, const double* y, const Moments& of_y);
 
   PairedMoments& operator+=(const PairedMoments& other);
 

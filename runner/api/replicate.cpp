@@ -34,7 +34,7 @@ std::vector<Moments> replicate(const RunOptions& options, size_t outputs,
     }
     Tally tally{count, count};
     for (const auto& column : columns)
-      tally.outputs.push_back({PairedMoments::of(column.data(), column.data(), count)});
+      tally.outputs.push_back({{.x = moments_of(column.data(), count), .y = {.count = count}}});
     return tally;
   };
   MergeTree tree(block_size);

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/base/text.hpp"
+#include "core/estimator/estimation.hpp"
 #include "runner/io/encoding.hpp"
 #include "runner/io/files.hpp"
 #include "runner/study/results.hpp"
@@ -10,8 +11,6 @@
 
 namespace salvage {
 namespace {
-
-constexpr size_t max_functions = 256;
 
 std::string optional_text(const Value& table, std::string_view key) {
   const Value* value = table.find(key);

@@ -30,22 +30,33 @@ def output_of(*command: object, simd: str = "") -> tuple[float, Any]:
     start = time.perf_counter()
     done = subprocess.run([str(word) for word in command], capture_output=True, check=True,
                           env={**os.environ, "SALVAGE_SIMD": simd})
-    return time.perf_counter() - start, json.loads(done.stdout)
+    seconds = time.perf_counter() - start
+    return seconds, json.loads(done.stdout)
 
 
-def suite_file(folder: str, replications: float, **keys: object) -> Path:
+def has_simd(path: str) -> bool:
+    return subprocess.run([BUILD / "salvage", "list"], capture_output=True,
+                          env={**os.environ, "SALVAGE_SIMD": path}).returncode == 0
+
+
+def toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {toml(item)}" for key, item in value.items()) + "}"
+    return json.dumps(value)
+
+
+def suite_file(folder: str, replications: float, keys: dict[str, object]) -> Path:
     lines = ["seed = 1", f"replications = {replications}", "[[experiment]]"]
-    lines += [f"{key} = {json.dumps(value)}" for key, value in keys.items()]
     path = Path(folder) / "study.toml"
-    path.write_text("\n".join(lines))
+    path.write_text("\n".join(lines + [f"{key} = {toml(value)}" for key, value in keys.items()]))
     return path
 
 
-def study(replications: float, *flags: object, threads: int = 1, simd: str = "",
-          **keys: object) -> Timing:
+def study(replications: float, keys: dict[str, object], *flags: object, threads: int = 1,
+          simd: str = "") -> Timing:
     """Times salvage on a suite of one experiment, start-up included."""
     with tempfile.TemporaryDirectory() as folder:
-        seconds, out = output_of(BUILD / "salvage", "run", suite_file(folder, replications, **keys),
+        seconds, out = output_of(BUILD / "salvage", "run", suite_file(folder, replications, keys),
                                  "--threads", threads, "--format", "json", *flags, simd=simd)
     return Timing(seconds, out["proposals"], [row["mse"] for row in out["results"]])
 

@@ -18,7 +18,7 @@ struct Sample {
   [[nodiscard]] PairedMoments merged() const {
     PairedMoments total;
     for (size_t at = 0, size = 1; at < count; at += size, size = size * 3 % 257) {
-      total += PairedMoments::of(&x[at], &y[at], std::min(size, count - at));
+      total += PairedMoments::of(&x[at], &y[at], moments_of(&y[at], std::min(size, count - at)));
     }
     return total;
   }

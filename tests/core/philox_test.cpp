@@ -32,9 +32,18 @@ TEST_CASE("batches match Random123 on every path, layout and length") {
   on_each_path([] {
     const Columns out(2, batch_size);
     for (const Layout layout : {Layout::across, Layout::along}) {
-      for (const size_t count : {1U, 8U, 13U, 24U, 40U, 56U, 256U}) {
-        // Both counters carry into their upper words within the batch.
-        const Positions at{0xfedcba9876543210, 0x1fffffffc, 0xfffffffe, layout, count};
+      // The replication carries into its upper word within the batch, and in some the proposal too.
+      for (const auto& [count, proposal] :
+           std::vector<std::pair<size_t, uint64_t>>{{1, 0},
+                                                    {8, 5},
+                                                    {13, 0x100000000},
+                                                    {24, 7},
+                                                    {40, 0x3fffffe00},
+                                                    {56, 9},
+                                                    {256, 0xfffffeff},
+                                                    {256, 0xffffff01},
+                                                    {24, 0xfffffffe}}) {
+        const Positions at{0xfedcba9876543210, 0x1fffffffc, proposal, layout, count};
         fill_uniforms(at, 77, out[0], out[1]);
         for (size_t j = 0; j < count; ++j) {
           const bool across = layout == Layout::across;

@@ -11,7 +11,11 @@ Tally noisy(uint64_t first, uint64_t count) {
   Stream stream(9, first);
   std::vector<double> values(count + lane_count);
   for (double& value : values) value = std::tan(3 * stream.uniform());
-  return {count, count, 0, 0, {{PairedMoments::of(values.data(), values.data(), count)}}};
+  return {count,
+          count,
+          0,
+          0,
+          {{PairedMoments::of(values.data(), values.data(), moments_of(values.data(), count))}}};
 }
 
 void fill(MergeTree& tree, uint64_t end, size_t threads) {
