@@ -4,6 +4,7 @@ project(salvage VERSION 0.1.0 LANGUAGES CXX
 
 option(SALVAGE_PROGRAM "Build the salvage program as well as the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SALVAGE_TESTS "Build the tests and the benchmarks" OFF)
+option(SALVAGE_FUZZ "Link the fuzzers of the tests with libFuzzer" OFF)
 option(SALVAGE_STRICT "Treat the compiler's warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

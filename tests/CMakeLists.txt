@@ -29,6 +29,7 @@ foreach(file IN LISTS scripts)
 endforeach()
 
 add_subdirectory(bench)
+add_subdirectory(fuzz)
 add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples examples)
 
 # The program as a build without MPI makes it, from the same objects.

@@ -103,6 +103,11 @@ class Parser {
       const std::string name = sees({"|"}) ? "or" : next().text;
       ++at_;
       Syntax right = (this->*operand)();
+      if ((name == "and" || name == "or") &&
+          (tree.kind == Syntax::Kind::number || right.kind == Syntax::Kind::number)) {
+        throw error(fmt::format("\"{}\" joins conditions, and here it has a number", name),
+                    "write both out, as in x == 1 or x == 2; for x & 1 write x - 2*floor(x/2)");
+      }
       tree = operation(name, first, std::move(tree), std::move(right));
     }
     return tree;

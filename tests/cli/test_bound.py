@@ -124,8 +124,8 @@ def test_reference_truths_and_observed_acceptance(case):
     ("truncated(gamma(0.5, rate=1), upper=1)", "beta(0.5, 1)",
      math.log(2 / math.sqrt(math.pi) / math.erf(1))),
     ("density(sin(pi*x), 0, 1)", "beta(2, 2)", math.log(2 / 3)),  # 0/0 at both edges
-    ("density(exp(-x1^2/2 - x2)/sqrt(x2), lower=[-inf, 0])", "product(cauchy(), gamma(0.5, rate=1))",
-     math.log(2 * math.pi**1.5) - 0.5),
+    ("density(exp(-x1^2/2 - x2)/sqrt(x2), lower=[-inf, 0])",
+     "product(cauchy(), gamma(0.5, rate=1))", math.log(2 * math.pi**1.5) - 0.5),
     ("density(exp(-(x1^2 + x2^2 + x3^2 + x4^2)/2)"
      " + 100*exp(-((x1 - 2)^2 + (x2 + 1)^2 + x3^2 + x4^2)/1e-6))",
      "product(cauchy(), cauchy(), cauchy(), cauchy())",
@@ -277,7 +277,8 @@ def test_a_posterior_whose_likelihood_underflows():
     y = np.random.default_rng(1).normal(3, 1, 5000)
     write("y\n" + "\n".join(map(str, y)), "y.csv")
     rows = as_json("estimate", "--target", "density(prod(exp(-(y - x)^2/2)/sqrt(2*pi)))", "--data",
-                   "y.csv", "-n", "2e4", "--seed", 1, "--h", "x", f"(x - {y.mean()})^2")["estimates"]
+                   "y.csv", "-n", "2e4", "--seed", 1, "--h", "x",
+                   f"(x - {y.mean()})^2")["estimates"]
     for row, exact in zip(rows, [y.mean(), y.mean(), 1 / 5000, 1 / 5000]):
         assert abs(row["estimate"] - exact) < 5 * row["se"]
     name = suite("seed = 1\nreplications = 100", data='"y.csv"', proposal=None,
@@ -300,7 +301,8 @@ def ball(dimension, squared_radius):
             f"product({', '.join(['uniform(-1, 1)'] * dimension)})")
 
 
-@pytest.mark.parametrize("dimension, squared_radius", [(3, 1.1), (4, 1.5), (5, 2), (6, 4), (9, 1.2)])
+@pytest.mark.parametrize("dimension, squared_radius",
+                         [(3, 1.1), (4, 1.5), (5, 2), (6, 4), (9, 1.2)])
 def test_a_ball_that_pokes_out_of_its_cube(dimension, squared_radius):
     out = bound(*ball(dimension, squared_radius), code=3)
     assert out["status"] == "support-mismatch"

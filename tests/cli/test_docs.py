@@ -1,6 +1,6 @@
-"""Runs what the README and the docs show. A block marked sh, toml, python or r is run, in the order of
-its page; a text block that follows a command must be in its output. Blocks marked bash install or
-submit things, and are only parsed."""
+"""Runs what the README and the docs show. A block marked sh, toml, python or r is run, in the order
+of its page; a text block that follows a command must be in its output. Blocks marked bash install
+or submit things, and are only parsed."""
 import os
 import pty
 import re
@@ -59,7 +59,8 @@ def test_blocks_run_and_links_lead_somewhere(page):
 
 def test_the_readme_figure_is_real_output():
     salvage("run", "student-cauchy", "--replications", 10, "--out", "out")
-    assert (ROOT / "docs/envelope.svg").read_text() == Path("out/figures/1-envelope-1.svg").read_text()
+    drawn = Path("out/figures/1-envelope-1.svg").read_text()
+    assert (ROOT / "docs/envelope.svg").read_text() == drawn
 
 
 def test_every_command_has_help_with_an_example_that_works():

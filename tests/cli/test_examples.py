@@ -5,7 +5,8 @@ import subprocess
 from pathlib import Path
 
 FOLDER = Path(os.environ.get("EXAMPLES")
-              or Path(os.environ.get("SALVAGE", "build/salvage")).resolve().parent / "tests/examples")
+              or Path(os.environ.get("SALVAGE", "build/salvage")).resolve().parent
+              / "tests/examples")
 
 
 def printed(example):

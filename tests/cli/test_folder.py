@@ -279,7 +279,8 @@ def test_a_full_disk_is_an_error_and_loses_nothing(room):
     refused(*command, "--out", "out", code=1, says=["cannot write out/", "make room"],
             preexec_fn=limit_files)
     assert saved_work() == before and not list(Path("out").glob("*.partial"))
-    assert Path("out/results.csv" if record()["complete"] else "out/superseded.csv").read_text() == old
+    kept = "out/results.csv" if record()["complete"] else "out/superseded.csv"
+    assert Path(kept).read_text() == old
     assert as_csv(*command, "--out", "out") == as_csv(*command)
 
 

@@ -37,7 +37,8 @@ def check_page(page):
         for point in chart["points"]:
             row = rows[point["cell"], point["h"], point["estimator"]]
             value, is_log = float(row[chart["kind"]]), chart["kind"] in ("mse", "variance")
-            assert point["at"][1] == pytest.approx(pixel_of(chart["yTicks"], value, is_log), abs=0.6)
+            height = pixel_of(chart["yTicks"], value, is_log)
+            assert point["at"][1] == pytest.approx(height, abs=0.6)
             if "n" in chart["labels"] and len(chart["xTicks"]) > 1:  # series stand side by side
                 assert point["at"][0] == pytest.approx(
                     pixel_of(chart["xTicks"], int(row["n"]), True), abs=9 * chart["scale"])

@@ -136,7 +136,8 @@ def test_a_long_metropolis_chain_finds_the_mean():
     (THINNING, "iar", "stops at"), ({"scheme": '"metropolis"'}, "snis", "stops at"),
 ])
 def test_an_estimator_that_is_not_valid_is_refused(keys, estimator, reason):
-    refused("run", suite(**keys, estimators=[estimator]), says=[f"{estimator} is not valid", reason])
+    refused("run", suite(**keys, estimators=[estimator]),
+            says=[f"{estimator} is not valid", reason])
     assert estimator not in [row["estimator"] for row in results(8, **keys)]
 
 

@@ -59,7 +59,7 @@ TEST_CASE("operators bind as in mathematics") {
   CHECK(value_of("1 - 2 - 3") == -4);
   CHECK(value_of("12/3/2") == 2);
   CHECK(value_of("1 + 2*3 > 6 and not 2 < 1") == 1);
-  CHECK(value_of("1 or 0 and 0") == 1);
+  CHECK(value_of("x == 0 or x > 1 and x > 2") == 1);
   CHECK(value_of("if(x > 0, pi, e)", -1) == std::numbers::e);
   CHECK(value_of("ln(e) + pow(2, 3) + max(1, 5, 2) + 1_000") == 1014);
 }

@@ -1,0 +1,11 @@
+# Without libFuzzer they are only compiled, so that they keep up with the code.
+foreach(name formula table suite checkpoint)
+  if(SALVAGE_FUZZ)
+    add_executable(fuzz_${name} ${name}.cpp)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${name} OBJECT ${name}.cpp)
+  endif()
+  salvage_configure(fuzz_${name})
+  target_link_libraries(fuzz_${name} PRIVATE salvage::runner)
+endforeach()
