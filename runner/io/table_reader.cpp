@@ -13,6 +13,13 @@ bool is_empty_row(std::string_view line) {
   return line.find_first_not_of(" \t,;|\"") == std::string::npos;
 }
 
+bool is_summary_label(std::string_view field) {
+  if (field.empty() || std::isalpha(static_cast<unsigned char>(field[0])) == 0) return false;
+  constexpr auto labels = std::to_array<std::string_view>(
+      {"total", "totals", "grand_total", "sum", "mean", "average", "summe", "gesamt"});
+  return std::find(labels.begin(), labels.end(), lower_case(as_identifier(field))) != labels.end();
+}
+
 }  // namespace
 
 std::string as_identifier(std::string_view name) {
@@ -121,13 +128,37 @@ bool TableReader::next() {
       is_closed = split_fields(line_, layout_.separator, fields_);
     }
     while (fields_.size() > layout_.columns && fields_.back().empty()) fields_.pop_back();
-    if (fields_.size() == layout_.columns) return true;
+    if (fields_.size() == layout_.columns) {
+      note_summary_label();
+      return true;
+    }
     throw error(fmt::format("it has {}, where the other rows have {}: {}",
                             counted(fields_.size(), "field"), layout_.columns, excerpt(line_)),
                 "give every row the same fields; a file that was cut short ends in such a row");
   }
   check_decimal_marks();
+  if (summary_error_) throw Error(*summary_error_);
   return false;
+}
+
+// A spreadsheet's totals end the table. A label that other rows follow is a name like any other.
+void TableReader::note_summary_label() {
+  if (!is_summary_label(fields_[0])) {
+    label_is_a_name_ = label_is_a_name_ || summary_error_.has_value();
+    summary_error_.reset();
+  } else if (row_number_ == 1) {
+    label_is_a_name_ = true;
+  } else if (!summary_error_ && !label_is_a_name_) {
+    summary_error_ = error(fmt::format("\"{}\" looks like a summary of the rows above", fields_[0]),
+                           "delete that row, or give it another label if it is data");
+  }
+}
+
+std::string TableReader::columns_text() const {
+  const std::string list = excerpt(join(names()), 200);
+  if (!has_header_) return "its columns are " + list;
+  return fmt::format("we took line {} as its header, so its columns are {}",
+                     first_numbers_[layout_.first_row - 1], list);
 }
 
 double TableReader::number(size_t column) {

@@ -14,6 +14,8 @@ class TableReader {
   /// Without a header the columns are called c1, c2, ...
   [[nodiscard]] const std::vector<std::string>& names() const { return layout_.names; }
   [[nodiscard]] bool has_header() const { return has_header_; }
+  /// Its columns and where their names came from, for messages.
+  [[nodiscard]] std::string columns_text() const;
 
   /// The column of this name, or failing that the one that differs only in case and punctuation.
   [[nodiscard]] std::optional<size_t> find(const std::string& name) const;
@@ -31,6 +33,7 @@ class TableReader {
  private:
   bool next_line();
   void check_decimal_marks() const;
+  void note_summary_label();
 
   LineReader lines_;
   std::vector<std::string> first_lines_;
@@ -46,6 +49,9 @@ class TableReader {
   char decimal_mark_ = 0;
   bool mark_is_sure_ = false;
   std::string marked_example_;
+
+  std::optional<Error> summary_error_;  // thrown if no ordinary row follows
+  bool label_is_a_name_ = false;
 };
 
 /// A column's name as a formula can write it: what is not a letter or a digit becomes _.

@@ -39,8 +39,7 @@ DataTable from_file(const Value& keys, const std::string& file, std::string byte
   }
   if (used.empty()) {
     throw bad_input(fmt::format("no formula names a column of {}", file),
-                    fmt::format("its columns are {}: write one inside sum(...)",
-                                excerpt(join(table.names()), 200)));
+                    table.columns_text() + ": write one inside sum(...)");
   }
   for (size_t rows = 1; table.next(); ++rows) {
     if (rows > max_data_rows) {

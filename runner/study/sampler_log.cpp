@@ -81,10 +81,8 @@ SamplerLog::SamplerLog(TableReader& table, const Value& options) {
     throw bad_input(
         table.file_name() +
             (table.has_header() ? " has no column w" : " has no header that names its columns"),
-        fmt::format(
-            "say which columns hold w and the flags, by name or number, as in --w 2 --accepted 3; "
-            "the columns are {}",
-            excerpt(join(table.names()), 200)));
+        "say which columns hold w and the flags, by name or number, as in --w 2 --accepted 3; " +
+            table.columns_text());
   }
   Scope scope;
   std::vector<size_t> used;

@@ -53,6 +53,8 @@ LAYOUTS = {
     "another case and stray spaces": CLEAN.replace("x,w,accepted", " X , W,Accepted "),
     "NA and text in unused columns": each_line(
         lambda fields: ",".join(["note,t" if fields[0] == "x" else '"a, ""b""",NA', *fields])),
+    "a label that is no summary": each_line(
+        lambda fields: ",".join(["total" if fields[0] in ("-2.25", "4.0") else "part", *fields])),
     "-Inf as a log weight": "x,log_w,accepted\n" + "".join(
         f"{x},{np.log(w) if w else '-Inf'},{flag}\n" for x, w, flag in zip(X, W, FLAGS)),
     **{f"flags {yes}": with_flags(yes, no) for yes, no in [
@@ -130,6 +132,8 @@ def test_what_r_writes(writer):
     ("x,w,w\n" + "\n".join(ROWS), ["both called"]),
     ("x;w;accepted\n1.234;1;1\n2.500;1;1\n", ["decimals or thousands"]),
     ("1,5\n2,5\n", ["two numbers, or one with a decimal comma"]),
+    ("id,x,w\na,1,0.25\nb,2,0.5\nTotal:,3,0.75\nMean,1.5,0.375\n", ["row 3", "summary"]),
+    (CLEAN.replace("accepted\n", "accepted\n(m),(1),(flag)\n"), ["line 2 as its header"]),
     ("", ["empty"]),
     ("PK\x03\x04\x00\x00\x08\x00\x00\x00", ["workbook", "CSV"]),
 ])
