@@ -1,6 +1,7 @@
 #include "core/formula/syntax.hpp"
 
 #include "core/base/text.hpp"
+#include "core/formula/functions.hpp"
 #include "core/formula/lexer.hpp"
 
 namespace salvage {
@@ -27,6 +28,8 @@ class Parser {
     return next().kind == Token::Kind::symbol &&
            std::find(symbols.begin(), symbols.end(), next().text) != symbols.end();
   }
+
+  [[nodiscard]] bool sees_comparison() const { return sees({"<", "<=", ">", ">=", "==", "!="}); }
 
   bool takes(std::string_view symbol) {
     if (!sees({symbol})) return false;
@@ -57,11 +60,22 @@ class Parser {
     if (next().kind != Token::Kind::symbol || sees({"("})) {
       const std::string left =
           excerpt(text_.substr(0, next().begin).substr(tokens_[at_ - 1].begin));
-      return error("two values stand side by side",
-                   fmt::format("to multiply them write {}*{}", trim(left), excerpt(next().text)));
+      return error("two values stand side by side", remedy_between(std::string(trim(left))));
     }
     return error(fmt::format("\"{}\" is out of place", next().text),
                  wanted.empty() ? "remove it" : fmt::format("a {} is missing before it", wanted));
+  }
+
+  [[nodiscard]] std::string remedy_between(const std::string& left) const {
+    const Token& before = tokens_[at_ - 1];
+    const std::string right = sees({"("}) ? "(...)" : excerpt(next().text);
+    if (right == "if") return "write if(condition, a, b)";
+    if (left == "√") return fmt::format("write sqrt({})", right);
+    if (before.kind == Token::Kind::name && is_function(before.text))
+      return fmt::format("write {}({})", left, right);
+    if (before.kind == Token::Kind::number && next().kind == Token::Kind::number)
+      return "write a number without spaces, or put an operator between the two";
+    return fmt::format("to multiply them write {}*{}", left, right);
   }
 
   [[nodiscard]] Error too_deep() const {
@@ -120,7 +134,17 @@ class Parser {
 
   Syntax negation() {
     const size_t first = at_;
-    return takes("not") ? operation("not", first, nested(&Parser::negation)) : comparison();
+    if (!takes("not")) return comparison();
+    const char sign = text_[tokens_[first].begin];
+    if ((sign != '!' && sign != '~') || sees({"not"}))
+      return operation("not", first, nested(&Parser::negation));
+    // R reads !a * b as !(a * b), and C and MATLAB as (!a) * b.
+    Syntax operand = nested(&Parser::primary);
+    if (sees({"+", "-", "*", "/", "^"}) || sees_comparison()) {
+      throw error(fmt::format("languages differ on how far {} reaches", sign),
+                  fmt::format("add brackets: {0}(x > 1), or ({0}(x > 1)) * x", sign));
+    }
+    return operation("not", first, std::move(operand));
   }
 
   // a < b < c is (a < b) and (b < c).
@@ -128,10 +152,14 @@ class Parser {
     const size_t first = at_;
     Syntax left = sum();
     std::optional<Syntax> chain;
-    while (sees({"<", "<=", ">", ">=", "==", "!="})) {
+    while (sees_comparison()) {
       const std::string name = tokens_[at_++].text;
       Syntax right = sum();
-      const bool goes_on = sees({"<", "<=", ">", ">=", "==", "!="});
+      const bool goes_on = sees_comparison();
+      if (goes_on && (name == "==" || name == "!=" || sees({"==", "!="}))) {
+        throw error("languages differ on a chain of comparisons with == or !=",
+                    "add brackets, as in (x > 1) != (x > 3), or join them with \"and\"");
+      }
       if (goes_on && (copied_ += right.size) > max_formula_length) {
         throw error("chains of comparisons are nested too deep", "join them with \"and\"");
       }

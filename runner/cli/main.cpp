@@ -1,4 +1,6 @@
-#include <csignal>
+#include <malloc.h>
+#include <sys/resource.h>
+
 #include <cstdio>
 
 #include "core/simd/path.hpp"
@@ -13,10 +15,34 @@ int fail(salvage::Fault fault, const char* message) {
   return static_cast<int>(fault);
 }
 
+// oneTBB throws where nothing can catch it when the system denies it a thread.
+[[noreturn]] void on_uncaught_error() {
+  try {
+    if (const std::exception_ptr error = std::current_exception()) std::rethrow_exception(error);
+  } catch (const std::runtime_error& error) {
+    std::fprintf(stderr,
+                 "%s\n  use fewer --threads, or allow the process more memory and threads\n",
+                 error.what());
+    std::_Exit(static_cast<int>(salvage::Fault::failed));
+  } catch (...) {
+    std::fputs("internal error\n", stderr);
+  }
+  std::abort();
+}
+
+// malloc reserves 64 MB of addresses for each thread, which soon fills a limit such as ulimit -v.
+void spare_address_space() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return;
+  mallopt(M_ARENA_MAX, static_cast<int>(std::clamp<rlim_t>(limit.rlim_cur >> 30U, 1, 4096)));
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   using salvage::Fault;
+  std::set_terminate(on_uncaught_error);
+  spare_address_space();
   try {
     salvage::cli::handle_signals();
     salvage::simd::active_path();  // a bad SALVAGE_SIMD is reported before any work

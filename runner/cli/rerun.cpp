@@ -11,8 +11,6 @@
 namespace salvage::cli {
 namespace {
 
-constexpr size_t max_results_bytes = size_t{1} << 30U;
-
 std::string first_difference(const std::string& saved, const std::string& fresh) {
   if (saved == fresh) return "";
   const std::vector<std::string> ours = split(fresh, '\n');
@@ -58,12 +56,9 @@ std::string difference_in_checkpoint(const SavedRun& run, const Execution& execu
   return "";
 }
 
-std::string likely_cause(const RunRecord& record, const Suite& suite, const std::string& results) {
-  std::vector<std::string> causes;
-  if (!results.empty() && Digest().add(results).hex() != record.results_digest)
-    causes.emplace_back("results.csv has been edited");
-  if (suite.digest().hex() != record.suite_digest)
-    causes.emplace_back("suite.toml or its data have been edited");
+std::string likely_cause(const SavedRun& run) {
+  const RunRecord& record = run.record;
+  std::vector<std::string> causes = run.edits();
   if (record.numerics != numerics_version) {
     causes.push_back(fmt::format("it was computed with numerics version {}, and this is version {}",
                                  record.numerics, numerics_version));
@@ -89,7 +84,7 @@ int rerun(const Value& options) {
   std::string saved;
   std::string difference;
   if (has_results) {
-    saved = read_file(run.path_of(file_name::results), max_results_bytes);
+    saved = run.results_text();
     std::vector<MergeTree> trees = record.goal.empty_trees(study);
     execution.run(record.goal, trees);
     difference = first_difference(saved, Results(study, record.seed, trees).grid().csv());
@@ -103,8 +98,7 @@ int rerun(const Value& options) {
                           : "identical, as far as it goes: the run is unfinished\n");
     return 0;
   }
-  print(fmt::format("differs: {}\n  likely cause: {}\n", difference,
-                    likely_cause(record, study.suite, saved)));
+  print(fmt::format("differs: {}\n  likely cause: {}\n", difference, likely_cause(run)));
   return static_cast<int>(Fault::failed);
 }
 

@@ -16,7 +16,7 @@ double read_precision(Value given) {
   const double precision = given.as_number() / (is_percent ? 100 : 1);
   if (precision > 0 && precision < 1) return precision;
   throw given.error(
-      fmt::format("the precision is {:g}%, but must be between 0% and 100%", 100 * precision),
+      fmt::format("the precision is {:g}%, but must be above 0% and below 100%", 100 * precision),
       "write it as in 1% or 0.01");
 }
 
@@ -68,7 +68,7 @@ void run_and_save(Execution execution, const Goal& goal, Checkpoint& state, RunF
 
 int lead(const Value& options, Ranks* ranks) {
   const std::string format = format_from(options, result_formats);
-  Suite suite = load_suite(text_from(options, "suite"));
+  Suite suite = open_suite(text_from(options, "suite"));
   const Goal goal = read_goal(options, suite);
   if (ranks != nullptr) ranks->share(suite);
   Engine engine(threads_from(options));

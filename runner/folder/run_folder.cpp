@@ -62,10 +62,11 @@ void RunFolder::check_goal(const std::optional<Checkpoint>& saved, const Goal& g
   for (size_t c = 0; saved && c < saved->trees.size(); ++c)
     most = std::max(most, saved->trees[c].end_replication());
   if (!goal.is_shard && most > goal.replications) {
-    throw bad_input(fmt::format("{} already holds {} of a cell, and {} are asked for", folder_,
-                                counted(most, "replication"), with_commas(goal.replications)),
-                    fmt::format("ask for --replications {} or more, or give --out a new folder",
-                                before.replications));
+    throw bad_input(
+        fmt::format("{} already holds {} of a cell, and {} are asked for", folder_,
+                    counted(most, "replication"), with_commas(goal.replications)),
+        fmt::format("give --out a new folder, or go on with salvage run --replications {} or more",
+                    most));
   }
   if (most == 0 || !goal.precision || (before.precision && *goal.precision <= *before.precision))
     return;
@@ -97,7 +98,11 @@ Checkpoint RunFolder::resume(const Study& study, uint64_t seed, const Goal& goal
   is_finished_ = record.complete && goal == record.goal &&
                  saved->total(&Tally::proposals) == record.proposals &&
                  (goal.is_shard || exists(path_of(file_name::results)));
-  if (is_finished_) return std::move(*saved);
+  if (is_finished_) {
+    for (const std::string& edit : saved_->edits())
+      warn(fmt::format("in {}, {}; it is left as it is", folder_, edit));
+    return std::move(*saved);
+  }
   if (saved->numerics != numerics_version) {
     outdated_numerics_ = saved->numerics;
     warn(

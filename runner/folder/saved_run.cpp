@@ -7,6 +7,7 @@ namespace salvage {
 namespace {
 
 constexpr size_t max_record_bytes = size_t{1} << 20U;
+constexpr size_t max_results_bytes = size_t{1} << 30U;
 constexpr size_t max_checkpoint_bytes = size_t{16} << 30U;
 
 RunRecord read_record(const std::string& folder) {
@@ -49,6 +50,35 @@ Suite SavedRun::original_suite() const {
   throw bad_input(
       fmt::format("{} or its data have been edited since the run", path_of(file_name::suite)),
       "restore them; to run a changed suite, use a new folder");
+}
+
+std::optional<Suite> SavedRun::suite_if_original() const {
+  try {
+    return original_suite();
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+std::string SavedRun::results_text() const {
+  return read_file(path_of(file_name::results), max_results_bytes);
+}
+
+std::vector<std::string> SavedRun::edits() const {
+  std::vector<std::string> found;
+  if (record.complete && exists(path_of(file_name::results)) &&
+      Digest().add(results_text()).hex() != record.results_digest)
+    found.emplace_back("results.csv has been edited");
+  if (!suite_if_original()) found.emplace_back("suite.toml or its data have been edited");
+  return found;
+}
+
+Suite open_suite(const std::string& name) {
+  const std::string folder = beside(name, ".");
+  if (name == beside(name, file_name::suite) && exists(beside(name, file_name::record))) {
+    if (std::optional<Suite> saved = SavedRun(folder).suite_if_original()) return std::move(*saved);
+  }
+  return load_suite(name);
 }
 
 std::optional<Checkpoint> SavedRun::checkpoint(const Study& study) const {

@@ -26,6 +26,12 @@ class SavedRun {
   [[nodiscard]] Suite suite() const;
   /// As suite(), but it is an error if the suite or its data have been edited.
   [[nodiscard]] Suite original_suite() const;
+  /// As original_suite(), with nothing in place of the error.
+  [[nodiscard]] std::optional<Suite> suite_if_original() const;
+
+  [[nodiscard]] std::string results_text() const;
+  /// Says which of its files are no longer as the run wrote them.
+  [[nodiscard]] std::vector<std::string> edits() const;
 
   /// The latest, if any has been written. One that is damaged, or not of this run, is an error.
   [[nodiscard]] std::optional<Checkpoint> checkpoint(const Study& study) const;
@@ -33,5 +39,8 @@ class SavedRun {
   const std::string folder;
   const RunRecord record;
 };
+
+/// As load_suite(), but a run folder's own suite.toml gets the folder's copies of its data.
+Suite open_suite(const std::string& name);
 
 }  // namespace salvage

@@ -1,5 +1,7 @@
 #include "runner/io/table_layout.hpp"
 
+#include <set>
+
 #include "core/base/text.hpp"
 #include "runner/io/fields.hpp"
 
@@ -137,6 +139,8 @@ TableLayout layout_of(const std::vector<std::string>& lines, const Shape& shape)
       if (const std::optional<Fields> names = names_on(lines[above], shape, lines[row])) {
         layout.names.assign(names->begin(), names->end());
         layout.first_row = above + 1;
+        layout.has_row_names = !commented && names->front().empty() &&
+                               !fields_of(lines[above], shape.separator)[0].empty();
         return layout;
       }
     }
@@ -149,6 +153,81 @@ TableLayout layout_of(const std::vector<std::string>& lines, const Shape& shape)
   return layout;
 }
 
+bool is_digits(std::string_view field) {
+  return !field.empty() && field.find_first_not_of("0123456789") == std::string::npos;
+}
+
+std::vector<Fields> rows_of(const std::vector<std::string>& lines, const TableLayout& layout) {
+  std::vector<Fields> rows;
+  for (const std::string& line : std::span(lines).subspan(layout.first_row)) {
+    Fields fields = fields_of(line, layout.separator);
+    if (fields.size() == layout.columns && !is_comment(line)) rows.push_back(std::move(fields));
+  }
+  return rows;
+}
+
+// R quotes its row names. Without quotes they must differ, and be neither measurements nor the
+// start of numbers such as 1,200 that the separator has cut in two.
+void check_row_names(const std::vector<std::string>& lines, const TableLayout& layout) {
+  if (!layout.has_row_names || trim(lines[layout.first_row]).starts_with('"')) return;
+  const std::vector<Fields> rows = rows_of(lines, layout);
+  std::set<std::string_view> seen;
+  bool plausible = std::ranges::all_of(rows, [&](const Fields& row) {
+    return seen.insert(row[0]).second && (is_digits(row[0]) || !is_numeral(row[0]));
+  });
+  for (size_t k = 1; k < layout.columns; ++k) {
+    plausible = plausible && !std::ranges::all_of(rows, [&](const Fields& row) {
+                  const std::string_view group = row[k].substr(0, row[k].find_first_of(".,"));
+                  return is_digits(group) && group.size() == 3 &&
+                         is_digits(row[k - 1].substr(row[k - 1].starts_with('-') ? 1 : 0));
+                });
+  }
+  if (plausible) return;
+  throw bad_input(fmt::format("the header has {}, but rows such as \"{}\" have {} fields",
+                              counted(layout.columns - 1, "name"), excerpt(lines[layout.first_row]),
+                              layout.columns),
+                  "give every column a name, row labels too, and write no thousands separator");
+}
+
+// Without its index, pandas heads unnamed columns 0, 1, 2, and writes each float with a point.
+void check_first_row(const std::vector<std::string>& lines, const TableLayout& layout) {
+  if (!layout.names.empty()) return;
+  const std::vector<Fields> rows = rows_of(lines, layout);
+  if (rows.size() < 2) return;
+  bool has_floats = false;
+  for (size_t k = 0; k < layout.columns; ++k) {
+    if (rows[0][k] != std::to_string(k)) return;
+    has_floats = has_floats || std::none_of(rows.begin() + 1, rows.end(), [&](const Fields& row) {
+                   return is_digits(row[k].substr(row[k].starts_with('-') ? 1 : 0));
+                 });
+  }
+  if (!has_floats) return;
+  throw bad_input(
+      fmt::format("the first row, \"{}\", could be data, or pandas' header for unnamed columns",
+                  excerpt(lines[layout.first_row])),
+      "head the columns with names, such as y");
+}
+
+// Rows such as 1,5 may be one column with decimal commas.
+TableLayout with_decimal_commas(const std::vector<std::string>& lines, const Shape& shape,
+                                TableLayout layout) {
+  if (shape.separator != ',' || shape.columns != 2 ||
+      (!layout.names.empty() && lines[layout.first_row - 1].find(',') != std::string::npos)) {
+    return layout;
+  }
+  const Shape whole = shape_of(lines, no_separator);
+  if (whole.explained < shape.explained) return layout;
+  // They are not row names if the header has quotes, as R would have quoted both.
+  bool ambiguous = layout.names.empty() || !lines[layout.first_row - 1].starts_with('"');
+  for (size_t k = layout.first_row; k < lines.size() && !layout.names.empty(); ++k) {
+    ambiguous = ambiguous && lines[k].starts_with(fmt::format("{},", k - layout.first_row + 1));
+  }
+  if (!ambiguous) return layout_of(lines, whole);
+  throw bad_input(fmt::format("\"{}\" could be two numbers, or one with a decimal comma",
+                              excerpt(lines[layout.first_row])),
+                  "if two, name both in a header; if one, write decimals with a point");
+}
+
 }  // namespace
 
 bool is_comment(std::string_view line) {
@@ -158,24 +237,10 @@ bool is_comment(std::string_view line) {
 
 TableLayout detect_layout(const std::vector<std::string>& lines) {
   const Shape shape = best_shape(lines);
-  TableLayout layout = layout_of(lines, shape);
-  if (shape.separator != ',' || shape.columns != 2 ||
-      (!layout.names.empty() && lines[layout.first_row - 1].find(',') != std::string::npos)) {
-    return layout;
-  }
-  // Rows such as 1,5 may be one column with decimal commas.
-  const Shape whole = shape_of(lines, no_separator);
-  if (whole.explained < shape.explained) return layout;
-  bool counts_up = true;
-  for (size_t k = layout.first_row; k < lines.size(); ++k) {
-    counts_up = counts_up && lines[k].starts_with(fmt::format("{},", k - layout.first_row + 1));
-  }
-  if (layout.names.empty() || counts_up) {
-    throw bad_input(fmt::format("\"{}\" could be two numbers, or one with a decimal comma",
-                                excerpt(lines[layout.first_row])),
-                    "give every column a name in a header, or write decimals with a point");
-  }
-  return layout_of(lines, whole);
+  TableLayout layout = with_decimal_commas(lines, shape, layout_of(lines, shape));
+  check_row_names(lines, layout);
+  check_first_row(lines, layout);
+  return layout;
 }
 
 }  // namespace salvage

@@ -10,6 +10,7 @@ struct TableLayout {
   size_t first_row = 0;  ///< of the lines given
   size_t columns = 0;
   std::vector<std::string> names;  ///< none without a header; an empty one for row names
+  bool has_row_names = false;      ///< whether the header is one field shorter than the rows
 };
 
 /// `lines` are the first of a file, none of them blank.

@@ -9,8 +9,11 @@ namespace {
 constexpr size_t sample_lines = 200;
 constexpr size_t sample_bytes = size_t{1} << 20U;
 
+// How pandas writes a missing value that is alone on its row.
+constexpr std::string_view lone_empty_field = "\"\"";
+
 bool is_empty_row(std::string_view line) {
-  return line.find_first_not_of(" \t,;|\"") == std::string::npos;
+  return line != lone_empty_field && line.find_first_not_of(" \t,;|\"") == std::string::npos;
 }
 
 bool is_summary_label(std::string_view field) {
@@ -82,6 +85,15 @@ std::optional<size_t> TableReader::find(const std::string& name) const {
   return std::nullopt;
 }
 
+std::optional<size_t> TableReader::find_for_constant(const std::string& name) const {
+  const std::optional<size_t> found = find(name);
+  if (!found || names()[*found] == name) return found;
+  throw bad_input(
+      fmt::format("{} could be the constant, or the column \"{}\" of {}", name,
+                  excerpt(names()[*found]), file_name()),
+      "spell it as the header does for the column; for the constant, rename the column");
+}
+
 size_t TableReader::column(const std::string& name) const {
   if (const std::optional<size_t> found = find(name)) return *found;
   std::vector<std::string> known;
@@ -108,7 +120,7 @@ bool TableReader::next_line() {
 
 bool TableReader::next() {
   while (next_line()) {
-    if (is_empty_row(line_)) continue;
+    if (is_empty_row(line_) || (layout_.columns > 1 && line_ == lone_empty_field)) continue;
     bool is_closed = split_fields(line_, layout_.separator, fields_);
     // A row that only looks like a comment, with a label such as #7 in front, is still a row.
     if (is_comment(line_) &&
@@ -122,10 +134,14 @@ bool TableReader::next() {
       const std::string before = line_;
       const bool goes_on = more < 100 && before.size() < LineReader::max_line_bytes && next_line();
       line_number_ = first_line;
-      if (!goes_on)
-        throw error("a quote is never closed", "close it, or write a quote inside text as \"\"");
       line_.insert(0, before + ' ');
       is_closed = split_fields(line_, layout_.separator, fields_);
+      // With text after it, what seemed to close the quote opens another on a later row.
+      const auto keeps_quote = [](std::string_view field) {
+        return field.starts_with('"') && !field.starts_with("\"\"");
+      };
+      if (!goes_on || std::ranges::any_of(fields_, keeps_quote))
+        throw error("a quote is never closed", "close it, or write a quote inside text as \"\"");
     }
     while (fields_.size() > layout_.columns && fields_.back().empty()) fields_.pop_back();
     if (fields_.size() == layout_.columns) {
@@ -155,7 +171,9 @@ void TableReader::note_summary_label() {
 }
 
 std::string TableReader::columns_text() const {
-  const std::string list = excerpt(join(names()), 200);
+  std::vector<std::string> named = names();
+  std::erase(named, "");
+  const std::string list = excerpt(join(named), 200);
   if (!has_header_) return "its columns are " + list;
   return fmt::format("we took line {} as its header, so its columns are {}",
                      first_numbers_[layout_.first_row - 1], list);

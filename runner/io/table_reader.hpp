@@ -19,6 +19,8 @@ class TableReader {
 
   /// The column of this name, or failing that the one that differs only in case and punctuation.
   [[nodiscard]] std::optional<size_t> find(const std::string& name) const;
+  /// As find(), for a name that is also a constant, such as e. A loose match is an error.
+  [[nodiscard]] std::optional<size_t> find_for_constant(const std::string& name) const;
   /// As find(), but a number counts columns from 1, and it is an error if there is none.
   [[nodiscard]] size_t column(const std::string& name) const;
 

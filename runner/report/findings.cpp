@@ -57,9 +57,11 @@ bool is_comparable(const ResultRow& row) {
 std::string gain_of(const Reader& reader, const Estimator& estimator, Rows rows) {
   std::sort(rows.begin(), rows.end(),
             [](const auto* a, const auto* b) { return a->score.reduction < b->score.reduction; });
-  const auto percent = [](const ResultRow* row) {
-    return fmt::format("{:.0f}%", std::round(row->score.reduction) + 0.0);
+  const auto percent = [&](size_t low, size_t high) {
+    const double between = (rows[low]->score.reduction + rows[high]->score.reduction) / 2;
+    return fmt::format("{:.0f}%", std::round(between) + 0.0);
   };
+  const size_t last = rows.size() - 1;
   const ResultRow* const best = rows.back();
   if (std::max(best->score.reduction, -rows[0]->score.reduction) < 0.05) {
     return fmt::format("{} has the error of plain averaging: there is nothing to recycle here.",
@@ -76,12 +78,12 @@ std::string gain_of(const Reader& reader, const Estimator& estimator, Rows rows)
   }
   if (rows.size() == 1)
     return fmt::format("{} reduces the error of plain averaging by {}.", estimator.name,
-                       percent(best));
+                       percent(0, 0));
   return fmt::format(
       "{} reduces the error of plain averaging by {} to {}, with a median of {} over {} "
       "comparisons; most for {}.",
-      estimator.name, percent(rows[0]), percent(best), percent(rows[rows.size() / 2]), rows.size(),
-      reader.place(*best));
+      estimator.name, percent(0, 0), percent(last, last), percent(last / 2, (last + 1) / 2),
+      rows.size(), reader.place(*best));
 }
 
 }  // namespace

@@ -30,9 +30,9 @@ DataTable from_file(const Value& keys, const std::string& file, std::string byte
   DataTable data;
   std::vector<std::pair<size_t, std::vector<double>*>> used;
   for (const std::string& name : names) {
-    const bool is_taken = is_reserved(name) || is_constant_name(name) ||
-                          (params != nullptr && params->find(name) != nullptr);
-    std::optional<size_t> column = table.find(name);
+    const bool is_taken = is_reserved(name) || (params != nullptr && params->find(name) != nullptr);
+    std::optional<size_t> column =
+        is_constant_name(name) ? table.find_for_constant(name) : table.find(name);
     if (name == "y" && !table.has_header() && table.names().size() == 1) column = 0;
     if (column && (!is_taken || table.names()[*column] == name))
       used.emplace_back(*column, &data[name]);

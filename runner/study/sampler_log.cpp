@@ -33,8 +33,10 @@ void bind_columns(const Syntax& syntax, const TableReader& table, Scope& scope,
                   std::vector<size_t>& used) {
   for (const Syntax& arg : syntax.args) bind_columns(arg, table, scope, used);
   if (syntax.kind != Syntax::Kind::name || scope.names.contains(syntax.name)) return;
-  const std::optional<size_t> found = table.find(syntax.name);
-  if (is_constant_name(syntax.name) && (!found || table.names()[*found] != syntax.name)) return;
+  const bool is_constant = is_constant_name(syntax.name);
+  const std::optional<size_t> found =
+      is_constant ? table.find_for_constant(syntax.name) : table.find(syntax.name);
+  if (is_constant && !found) return;
   const size_t column = found ? *found : table.column(syntax.name);
   if (std::find(used.begin(), used.end(), column) == used.end()) used.push_back(column);
   scope.names[syntax.name] = Expr::variable(

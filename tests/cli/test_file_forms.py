@@ -55,6 +55,10 @@ LAYOUTS = {
         lambda fields: ",".join(["note,t" if fields[0] == "x" else '"a, ""b""",NA', *fields])),
     "a label that is no summary": each_line(
         lambda fields: ",".join(["total" if fields[0] in ("-2.25", "4.0") else "part", *fields])),
+    "row names without quotes": "x w accepted\n" + "".join(
+        f"{k} {row.replace(',', ' ')}\n" for k, row in zip([1, 2, 5, 7, 8], ROWS)),
+    "text of several lines": each_line(
+        lambda fields: ",".join([*fields, '"one\ntwo"' if fields[0] == "4.0" else "note"])),
     "-Inf as a log weight": "x,log_w,accepted\n" + "".join(
         f"{x},{np.log(w) if w else '-Inf'},{flag}\n" for x, w, flag in zip(X, W, FLAGS)),
     **{f"flags {yes}": with_flags(yes, no) for yes, no in [
@@ -113,6 +117,27 @@ def test_what_pandas_and_numpy_write():
     check_data("data.txt", "y")
 
 
+def test_what_pandas_writes_without_its_index():
+    study = suite(data='"y.csv"', h='["sum(x * y)"]')
+    for unnamed in (pd.Series(X), pd.DataFrame(np.column_stack([X, FLAGS]))):
+        unnamed.to_csv("y.csv", index=False)
+        refused("run", study, says="pandas' header")
+    pd.DataFrame({"y": [1, np.nan, 4]}).to_csv("y.csv", index=False)
+    refused("run", study, says=["row 2", "y is missing"])
+
+
+def test_one_column_with_decimal_commas_as_r_writes_it():
+    study = suite(data='"y.csv"', h='["sum(y)"]')
+    write('"y"\n1,5\n2,5\n', "y.csv")
+    assert as_json("run", study)["results"][0]["mean"] == pytest.approx(4)
+
+
+def test_a_column_is_not_mistaken_for_a_constant():
+    check_log(write(CLEAN.replace("x,", "e,"), "log.csv"), h="e")
+    refused("recycle", write(CLEAN.replace("x,", "E,"), "log.csv"), "--h", "e", says="constant")
+    refused("run", suite(data='"log.csv"', h='["sum(x * w * e)"]'), says="constant")
+
+
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
 @pytest.mark.parametrize("writer", ["write.csv", "write.csv2", "write.table"])
 def test_what_r_writes(writer):
@@ -134,6 +159,11 @@ def test_what_r_writes(writer):
     ("1,5\n2,5\n", ["two numbers, or one with a decimal comma"]),
     ("id,x,w\na,1,0.25\nb,2,0.5\nTotal:,3,0.75\nMean,1.5,0.375\n", ["row 3", "summary"]),
     (CLEAN.replace("accepted\n", "accepted\n(m),(1),(flag)\n"), ["line 2 as its header"]),
+    ("x w\n1 200 1\n2 500 1\n", ["header has 2 names", "thousands"]),
+    ("x,w\n5,1,200\n6,2,500\n", ["header has 2 names"]),
+    ("x,w\n1.5,1,0.5\n2.5,1,0.5\n", ["header has 2 names"]),
+    ("x,w\n7,1,0.5\n7,1,0.5\n", ["header has 2 names"]),
+    ('x,w,size\n1,1,"big\n2,1,ok\n4,1,"big\n8,1,ok\n', ["row 1", "never closed"]),
     ("", ["empty"]),
     ("PK\x03\x04\x00\x00\x08\x00\x00\x00", ["workbook", "CSV"]),
 ])

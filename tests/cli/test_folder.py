@@ -290,6 +290,13 @@ def edit(path, old, new):
     Path(path).write_text(text.replace(old, new, 1))
 
 
+def test_a_finished_run_warns_of_edited_results_and_keeps_them():
+    assert "edited" not in salvage("run", suite(), "--out", "out").stderr
+    edit("out/results.csv", "mse", "MSE")
+    assert "results.csv has been edited" in salvage("run", suite(), "--out", "out").stderr
+    assert "MSE" in results()
+
+
 def test_rerun_needs_only_the_folder_and_names_the_first_difference():
     Path("inputs").mkdir()
     write("y\n0.5\n1.5\n", "inputs/y.csv")

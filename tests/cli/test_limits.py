@@ -89,3 +89,10 @@ def test_a_failed_write_is_an_error(command):
     with open("/dev/full", "w") as full:
         done = subprocess.run([PROGRAM, *command], stdout=full, stderr=subprocess.PIPE, text=True)
     assert done.returncode == 1 and "No space left" in done.stderr
+
+
+def test_threads_that_do_not_fit_the_cap_are_an_error_and_no_crash():
+    command = ["run", suite(), "--threads"]
+    assert as_csv(*command, 32, preexec_fn=one_gigabyte) == as_csv(*command, 1)
+    refused("run", "gamma", "--replications", "1e7", "--threads", 4096, code=1,
+            says="fewer", preexec_fn=one_gigabyte)

@@ -151,3 +151,16 @@ def test_plots(args, code, says):
     write("<!DOCTYPE html><figure>" + Path("plot.svg").read_text(), "page.html")
     assert look_at("page.html", 500)["charts"][0]["faults"] == []
     refused(*args, "--plot", "plot.png", says=".svg")
+
+
+def test_the_median_of_an_even_number_of_reductions():
+    text = as_csv("run", suite(n="[2, 100]", estimators='["rb"]'), "--out", "out")
+    low, high = (float(row["reduction"]) for row in rows_of(text))
+    assert f"median of {(low + high) / 2:.0f}%" in Path("out/report.html").read_text()
+
+
+def test_the_folders_suite_finds_data_that_came_from_another_folder():
+    Path("data").mkdir()
+    write("y\n1.5\n2\n", "data/y.csv")
+    first = as_csv("run", suite(data='"data/y.csv"', h='["sum(x * y)"]'), "--out", "out")
+    assert as_csv("run", "suite.toml", cwd="out") == as_csv("run", "out/suite.toml") == first

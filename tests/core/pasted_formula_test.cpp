@@ -37,6 +37,10 @@ TEST_CASE("the spellings of other languages have their usual value") {
       {"(1 + x)²", 1.69},
       {"x ≥ 0.3", 1},
       {"|x - 1|", 0.7},
+      {"(~(x > 3)).*x", x},
+      {"!(x > 3) & !!(x > 0)", 1},
+      {"not x > 3", 1},
+      {"(x > 0) != (x > 3)", 1},
       {"0<x<1", 1},
       {"0<x<0.2", 0},
       {"-1<x<0.5", 1},  // C would read (-1 < x) < 0.5, which is 0
@@ -63,6 +67,13 @@ TEST_CASE("what could mean two things is refused with what to write") {
   CHECK_ERROR(formula("x & 1"), "floor(x/2)");
   CHECK_ERROR(formula("x == 1 | 2"), "x == 1 or x == 2");
   CHECK_ERROR(formula("x(1 - x)"), "x*(...)");
+  for (const char* const text : {"~(x>3).*x", "!(x>3) + 1", "!x > 0", "x>1 != x>3", "x == 1 < 2"}) {
+    CHECK_ERROR(formula(text), "languages differ", "add brackets");
+  }
+  CHECK_ERROR(formula("sin x"), "sin(x)");
+  CHECK_ERROR(formula("√x"), "sqrt(x)");
+  CHECK_ERROR(formula("1 if x > 1 else 0"), "if(condition, a, b)");
+  CHECK_ERROR(formula("1 000*x"), "without spaces");
   CHECK_ERROR(formula("dnorm(x)"), "exp(");
   CHECK_ERROR(formula("theta^2"), "theta", "the variable is called x");
 }
