@@ -39,29 +39,62 @@ HWY_INLINE Vec vector_sign(Vec x) {
   return hn::IfThenElse(x < zero(), splat(-1), hn::IfThenElse(is_nan(x), x, splat(1)));
 }
 
+struct Column {
+  const double* values;
+  [[nodiscard]] HWY_INLINE Vec at(size_t j) const { return load(values + j); }
+};
+
+struct Constant {
+  Vec value;
+  [[nodiscard]] HWY_INLINE Vec at(size_t /*j*/) const { return value; }
+};
+
+// A cheap operation waits on its loads, so it gets a loop for each mix of columns and constants.
+template <size_t arity, class Operation, class... Known>
+HWY_INLINE void apply_cheap(Operation operation, const Operand* next, double* out, size_t count,
+                            Known... known) {
+  if constexpr (sizeof...(Known) == arity) {
+    for (size_t row = 0; row < count; row += lane_count) {
+#pragma GCC unroll 2
+      for (size_t k = 0; k < lane_count; k += width)
+        store(operation(known.at(row + k)...), out + row + k);
+    }
+  } else if (next->mask == 0) {
+    apply_cheap<arity>(operation, next + 1, out, count, known..., Constant{next->at(0)});
+  } else {
+    apply_cheap<arity>(operation, next + 1, out, count, known..., Column{next->column});
+  }
+}
+
+#undef SALVAGE_CHEAP_2
+#define SALVAGE_CHEAP_2(value) \
+  return apply_cheap<2>([](Vec x, Vec y) HWY_ATTR { return value; }, all.data(), out, count)
+#undef SALVAGE_CHEAP_3
+#define SALVAGE_CHEAP_3(value) \
+  return apply_cheap<3>([](Vec x, Vec y, Vec z) HWY_ATTR { return value; }, all.data(), out, count)
+
 #undef SALVAGE_EACH
-#define SALVAGE_EACH(value)                                                       \
-  for (size_t row = 0; row < count; row += lane_count) {                          \
-    for (size_t j = row; j < row + lane_count; j += width) store(value, out + j); \
-  }                                                                               \
+#define SALVAGE_EACH(value)                                        \
+  for (size_t j = 0; j < count; j += width) store(value, out + j); \
   return
 
 HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Operand b, Operand c,
                         double* out, size_t count) {
+  const std::array<Operand, 3> all{a, b, c};
   switch (instruction.form) {
     case Program::Form::copy: SALVAGE_EACH(a.at(j));
-    case Program::Form::multiply_add: SALVAGE_EACH(a.at(j) * b.at(j) + c.at(j));
-    case Program::Form::multiply_add_square: SALVAGE_EACH(squared(a.at(j) * b.at(j) + c.at(j)));
-    case Program::Form::add_square: SALVAGE_EACH(squared(a.at(j) + b.at(j)));
-    case Program::Form::add_square_add: SALVAGE_EACH(squared(a.at(j) + b.at(j)) + c.at(j));
-    case Program::Form::multiply_divide: SALVAGE_EACH(a.at(j) * b.at(j) / c.at(j));
+    case Program::Form::multiply_add: SALVAGE_CHEAP_3(x * y + z);
+    case Program::Form::multiply_add_square: SALVAGE_CHEAP_3(squared(x * y + z));
+    case Program::Form::add_square: SALVAGE_CHEAP_2(squared(x + y));
+    case Program::Form::add_square_add: SALVAGE_CHEAP_3(squared(x + y) + z);
+    case Program::Form::multiply_divide: SALVAGE_CHEAP_3(x * y / z);
     case Program::Form::plain: break;
   }
   switch (instruction.op) {
-    case Op::add: SALVAGE_EACH(a.at(j) + b.at(j));
-    case Op::subtract: SALVAGE_EACH(a.at(j) - b.at(j));
-    case Op::multiply: SALVAGE_EACH(a.at(j) * b.at(j));
-    case Op::divide: SALVAGE_EACH(a.at(j) / b.at(j));
+    case Op::add: SALVAGE_CHEAP_2(x + y);
+    case Op::subtract: SALVAGE_CHEAP_2(x - y);
+    case Op::multiply: SALVAGE_CHEAP_2(x * y);
+    case Op::divide: SALVAGE_CHEAP_2(x / y);
     case Op::negate: SALVAGE_EACH(hn::Neg(a.at(j)));
     case Op::pow: SALVAGE_EACH(vector_pow(a.at(j), b.at(j)));
     case Op::abs: SALVAGE_EACH(hn::AndNot(splat(-0.0), a.at(j)));
@@ -82,8 +115,8 @@ HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Oper
     case Op::lgamma: SALVAGE_EACH(vector_lgamma(a.at(j)));
     case Op::erf: SALVAGE_EACH(vector_erf(a.at(j)));
     case Op::erfc: SALVAGE_EACH(vector_erfc(a.at(j)));
-    case Op::less: SALVAGE_EACH(as_number(a.at(j) < b.at(j)));
-    case Op::less_equal: SALVAGE_EACH(as_number(a.at(j) <= b.at(j)));
+    case Op::less: SALVAGE_CHEAP_2(as_number(x < y));
+    case Op::less_equal: SALVAGE_CHEAP_2(as_number(x <= y));
     case Op::equal: SALVAGE_EACH(as_number(a.at(j) == b.at(j)));
     case Op::logical_and: SALVAGE_EACH(as_number(hn::And(is_true(a.at(j)), is_true(b.at(j)))));
     case Op::logical_or: SALVAGE_EACH(as_number(hn::Or(is_true(a.at(j)), is_true(b.at(j)))));

@@ -91,7 +91,7 @@ template <class Counter, class Replication>
 HWY_INLINE void all_blocks(const Shared& shared, const Counter& counter,
                            const Replication& replication, size_t end, double* first,
                            double* second) {
-  constexpr size_t chains = HWY_TARGET == HWY_AVX3 ? 4 : 2;
+  constexpr size_t chains = HWY_TARGET == HWY_AVX3 ? 3 : 2;
   size_t j = 0;
   for (; j + chains * width <= end; j += chains * width)
     blocks<chains>(shared, counter, replication, j, first, second);
