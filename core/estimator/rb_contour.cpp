@@ -1,13 +1,9 @@
 #include "core/estimator/rb_contour.hpp"
 
-#include <complex>
-
 #include "core/simd/scratch.hpp"
 
 namespace salvage {
 namespace {
-
-using Complex = std::complex<double>;
 
 // Terms below e^-40 are below rounding.
 constexpr double negligible_log = 40;
@@ -97,28 +93,14 @@ void ContourWeights::prepare_series(const Sums& sums, double circle) {
     cumulative[j % 2] += sums.power(j);
     factors[j] = (j % 4 == 0 || j % 4 == 3 ? -4 : 4) * cumulative[j % 2] / real(j + 2);
   }
-  double total = 0.5;  // nodes l and -l are conjugate, so we sum half of the circle
-  std::array<double, series_terms> moments{};
-  for (int l = 1;; ++l) {
-    const double angle = 2 * pi * l / circle;
-    const double t = std::tan(angle / 2);
-    if (!matters(sums.variance(), -2 * t * t / (1 + t * t))) break;
-    double log_size = 0;
-    double phase = 0;
-    for (size_t j = series_terms; j > 0; j -= 2) {
-      log_size = (log_size + factors[j - 2]) * (t * t);
-      phase = (phase + factors[j - 1]) * (t * t);
-    }
-    const Complex p = std::polar(std::exp(log_size), angle * sums.excess() + phase * t);
-    total += p.real();
-    double odd = p.imag() * t;
-    double even = p.real() * (t * t);
-    for (size_t j = 0; j < series_terms; j += 2, odd *= -t * t, even *= -t * t) {
-      moments[j] -= odd;  // Re(P y^(j+1)) (-1)^j
-      moments[j + 1] += even;
-    }
-  }
-  for (size_t j = 0; j < series_terms; ++j) series_[j] = 2 * moments[j] / total;
+  const double last =
+      std::asin(std::sqrt(negligible_log / 2 / (sums.variance() - 0.25))) * circle / pi;
+  std::array<Lanes, series_terms + 1> moments{};
+  series_moments(factors, sums.excess(), 2 * pi / circle, static_cast<size_t>(last),
+                 moments.data());
+  // Nodes l and -l are conjugate, so we sum half of the circle.
+  const double scale = 2 / (0.5 + lane_total(moments[0]));
+  for (size_t j = 0; j < series_terms; ++j) series_[j] = scale * lane_total(moments[j + 1]);
 }
 
 void ContourWeights::prepare_nodes(Run& run, const Sums& sums, double circle) {

@@ -46,6 +46,11 @@ class ContourWeights {
 
 /// sums[0]: how many p are above 1/2. sums[1]: the sum of p, less that. sums[2 + j]: of p(1-p) u^j.
 void power_sums(const double* w, size_t size, Tilt tilt, Lanes* sums);
+/// Adds -Re(P (-y)^j) to moments[j] for j >= 1, and Re P to moments[0], over the angles `step`,
+/// 2 `step`, ... log P is i a `excess`, plus a series in tan(a/2) with these factors.
+void series_moments(const std::array<double, series_terms>& factors, double excess, double step,
+                    size_t nodes, Lanes* moments);
+
 /// r = p + p(1-p) (series[0] + series[1] u + ...).
 void series_weights(const double* w, size_t size, Tilt tilt,
                     const std::array<double, series_terms>& series, double* out);

@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "core/estimator/rb_contour_kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/vector-inl.hpp"
+#include "core/simd/math-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
@@ -62,6 +62,33 @@ void power_sums(const double* w, size_t size, Tilt tilt, Lanes* sums) {
   }
 }
 
+void series_moments(const double* factors, double excess, double step, size_t nodes,
+                    Lanes* moments) {
+  for (size_t node = 0; node < nodes; node += width) {
+    const Vec l = hn::Iota(Tag(), real(node + 1));
+    const Mask counts = l <= splat(real(nodes));
+    const Vec angle = hn::IfThenElseZero(counts, l * splat(step));
+    const Vec t = vector_tan(angle * splat(0.5)), t2 = t * t;
+    Vec log_size = zero(), phase = zero();
+    for (size_t j = series_terms; j > 0; j -= 2) {
+      log_size = fused(log_size, t2, splat(factors[j - 2]));
+      phase = fused(phase, t2, splat(factors[j - 1]));
+    }
+    const Vec size = hn::IfThenElseZero(counts, vector_exp(log_size * t2));
+    phase = fused(phase * t2, t, angle * splat(excess));
+    Vec even = size * vector_cos(phase), odd = size * vector_sin(phase) * t;
+    const size_t lane = node % lane_count;
+    store(load(&moments[0][lane]) + even, &moments[0][lane]);
+    even = even * t2;
+    for (size_t j = 1; j < series_terms; j += 2) {
+      store(load(&moments[j][lane]) - odd, &moments[j][lane]);
+      store(load(&moments[j + 1][lane]) + even, &moments[j + 1][lane]);
+      odd = odd * hn::Neg(t2);
+      even = even * hn::Neg(t2);
+    }
+  }
+}
+
 // Several vectors at a time, as each step of Horner's rule waits for the last.
 template <size_t count>
 HWY_INLINE void series_group(const double* w, Tilt tilt, const double* series, double* out) {
@@ -72,9 +99,11 @@ HWY_INLINE void series_group(const double* w, Tilt tilt, const double* series, d
     u[c] = chances.p - chances.rest;
     sum[c] = splat(series[series_terms - 1]);
   }
-  for (size_t k = series_terms - 1; k-- > 0;) {
+#pragma GCC unroll 32
+  for (size_t done = 1; done < series_terms; ++done) {
+    const Vec coefficient = splat(series[series_terms - 1 - done]);
 #pragma GCC unroll 8
-    for (size_t c = 0; c < count; ++c) sum[c] = fused(sum[c], u[c], splat(series[k]));
+    for (size_t c = 0; c < count; ++c) sum[c] = fused(sum[c], u[c], coefficient);
   }
 #pragma GCC unroll 8
   for (size_t c = 0; c < count; ++c) {
@@ -134,6 +163,11 @@ namespace salvage {
 
 void power_sums(const double* w, size_t size, Tilt tilt, Lanes* sums) {
   SALVAGE_DISPATCH(power_sums)(w, size, tilt, sums);
+}
+
+void series_moments(const std::array<double, series_terms>& factors, double excess, double step,
+                    size_t nodes, Lanes* moments) {
+  SALVAGE_DISPATCH(series_moments)(factors.data(), excess, step, nodes, moments);
 }
 
 void series_weights(const double* w, size_t size, Tilt tilt,
