@@ -122,12 +122,15 @@ def threads(report: Report) -> None:
 
 
 def checkpoints(report: Report) -> None:
+    """Long runs differ by more than 2% by chance, so the cost is read from short ones, in which
+    the save stands out. It includes the results and the report, which a long run writes once."""
     def saved() -> Timing:
         with tempfile.TemporaryDirectory(dir=BUILD) as folder:  # on a disk, as /tmp may not be
-            return study(4e6, HEADLINE, "--out", folder)
+            return study(2e4, HEADLINE, "--out", folder)
 
-    runs = side_by_side({"without": headline_run(4e6), "with": saved})
+    runs = side_by_side({"without": headline_run(2e4), "with": saved}, rounds=41)
     check_same_answers(runs, [0.0] * len(runs["with"].answers))
-    report.figure("cost of --out, with its checkpoints and report",
-                  100 * (runs["with"].cost / runs["without"].cost - 1), "%", most=2)
-    report.note(f"in a run of {runs['with'].seconds:.2g} s")
+    seconds = runs["with"].seconds - runs["without"].seconds
+    report.figure("writing a whole run folder, against the 2 s between checkpoints",
+                  100 * seconds / 2, "%", most=2)
+    report.note(f"{1e3 * seconds:.2g} ms")
