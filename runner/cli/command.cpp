@@ -22,6 +22,11 @@ void declare(CLI::App& app, const Option& option) {
     app.add_flag(option.flag, option.help)->disable_flag_override();
     return;
   }
+  if (option.flag == "--h") {
+    // CLI11 2.4 takes --h for a duplicate of -h, so the program's own -h serves this command.
+    app.set_help_flag("--help", "Print this help message and exit, as -h does");
+    app.fallthrough();
+  }
   CLI::Option* const added = app.add_option(option.flag, option.help)->type_name(option.value_name);
   if (takes_many(option)) added->expected(1, -1)->allow_extra_args();
   if (option.kind == Option::Kind::required || option.kind == Option::Kind::many_required)

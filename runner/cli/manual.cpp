@@ -20,7 +20,8 @@ int manual(const Value& /*options*/) {
       "A rejection sampler throws away much of what it computes.\n"
       "salvage recycles the rejected draws into better estimates, and measures the gain.\n"
       "One seed gives the same results on any number of cores.\n"
-      "Counts may be written 1e6 or 1_000_000.\n.SH COMMANDS\n",
+      "Counts may be written 1e6 or 1_000_000.\n"
+      "Each command takes \\-h or \\-\\-help.\n.SH COMMANDS\n",
       program_version);
   for (const Command& command : commands()) {
     page += fmt::format(".SS {}\n{}", command.name, roff(command.summary + "."));

@@ -24,7 +24,8 @@ def run(*command):
 
 
 def commands():
-    return re.findall(r"^  (\w+)  ", salvage("--help").stdout.split("Subcommands:")[1], re.M)
+    return re.findall(r"^  (\w+)  ", re.split("(?i)subcommands:", salvage("--help").stdout)[1],
+                      re.M)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -72,6 +73,7 @@ def test_every_command_has_help_with_an_example_that_works():
     assert len(commands()) == 13
     for command in commands():
         text = salvage(command, "--help").stdout
+        assert salvage(command, "-h").stdout == text
         run("bash", "-euc", text.split("Example:\n")[1])
         for flag in re.findall(r"^  (--?[\w-]+) ", text, re.M):
             assert flag in reference and flag in manual
