@@ -32,6 +32,14 @@ add_subdirectory(bench)
 add_subdirectory(fuzz)
 add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples examples)
 
+# Programs written against the release, which are never changed. The first needs the core alone.
+foreach(file examples/recycle.cpp examples/study.cpp examples/replicate.cpp digits.cpp)
+  get_filename_component(name ${file} NAME_WE)
+  add_executable(released_${name} data/release/${file})
+  target_compile_options(released_${name} PRIVATE -ffp-contract=off)
+  target_link_libraries(released_${name} PRIVATE $<IF:$<STREQUAL:${name},recycle>,salvage::core,salvage::runner>)
+endforeach()
+
 # The program as a build without MPI makes it, from the same objects.
 add_executable(salvage_without_mpi ${PROJECT_SOURCE_DIR}/runner/cli/mpi.cpp)
 salvage_configure(salvage_without_mpi)
