@@ -7,7 +7,7 @@ foreach(file IN LISTS suite_files)
   file(READ ${file} text)
   string(APPEND SALVAGE_SUITES "{\"${name}\", R\"suite(${text})suite\"},\n")
 endforeach()
-configure_file(study/predefined.cpp.in predefined.cpp @ONLY)
+configure_file(suite/predefined.cpp.in predefined.cpp @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/runner/cli/[^/]*$")

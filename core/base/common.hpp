@@ -21,6 +21,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/work.hpp"
 #include "salvage/error.hpp"
 
 namespace salvage {

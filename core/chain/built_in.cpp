@@ -1,6 +1,6 @@
 #include "core/base/text.hpp"
 #include "core/chain/chain.hpp"
-#include "core/density/arguments.hpp"
+#include "core/family/arguments.hpp"
 #include "core/stats/special.hpp"
 
 namespace salvage {

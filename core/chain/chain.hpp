@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/density/expectation.hpp"
+#include "core/formula/scope.hpp"
+#include "core/integral/expectation.hpp"
 
 namespace salvage {
 
@@ -40,7 +41,7 @@ class Chain {
   std::string text;
   Digest identity;
   size_t uniforms_per_step = 1;
-  double step_cost = 20;  ///< about how many nanoseconds a step of the coupling takes
+  double step_work = work::chain_step;  ///< the units of work in a step of the coupling
 };
 
 using ChainPtr = std::shared_ptr<const Chain>;

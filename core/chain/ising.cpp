@@ -35,7 +35,7 @@ class Ising final : public Chain {
     coordinates = {"magnetisation", "energy"};
     if (sites_ <= max_numbered_sites) coordinates.emplace_back("x");
     uniforms_per_step = sites_;
-    step_cost = 15 * real(sites_);
+    step_work = work::ising_site * real(sites_);
   }
 
   Attempt attempt(size_t steps, size_t couplings, Stream& stream, double* point) const override {

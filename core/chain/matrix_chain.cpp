@@ -90,7 +90,8 @@ class MatrixChain final : public Chain {
     for (const std::vector<double>& row : transitions) {
       for (const double p : row) identity.add(p);
     }
-    step_cost = 20 + (backward_.is_monotone ? 0 : 5 * real(law_.size()));
+    step_work =
+        work::chain_step + (backward_.is_monotone ? 0 : work::unordered_state * real(law_.size()));
     text = fmt::format("a {}monotone chain on {} states", backward_.is_monotone ? "" : "non-",
                        law_.size());
   }

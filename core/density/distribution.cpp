@@ -1,88 +1,8 @@
 #include "core/density/distribution.hpp"
 
 #include "core/base/text.hpp"
-#include "core/density/families.hpp"
-#include "core/formula/functions.hpp"
 
 namespace salvage {
-namespace {
-
-constexpr auto families = std::to_array<Family>({
-    {"normal", "mean sd", family::normal},
-    {"student_t", "df loc scale", family::student_t},
-    {"cauchy", "loc scale", family::cauchy},
-    {"laplace", "loc scale", family::laplace},
-    {"logistic", "loc scale", family::logistic},
-    {"uniform", "lower upper", family::uniform},
-    {"beta", "alpha beta", family::beta},
-    {"gamma", "shape rate= scale=", family::gamma},
-    {"exponential", "rate= scale= loc=", family::exponential},
-    {"weibull", "shape scale", family::weibull},
-    {"lognormal", "meanlog sdlog", family::lognormal},
-    {"pareto", "shape scale", family::pareto},
-    {"chi_squared", "df", family::chi_squared},
-    {"poisson", "mean", family::poisson},
-    {"binomial", "trials p", family::binomial},
-    {"geometric", "p", family::geometric},
-    {"discrete_uniform", "lower upper", family::discrete_uniform},
-    {"categorical", "probs start", family::categorical},
-    {"mvnormal", "mean cov", family::mvnormal},
-    {"mvt", "df loc scale", family::mvt},
-    {"truncated", "distribution lower upper", family::truncated},
-    {"mixture", "...", family::mixture},
-    {"product", "...", family::product},
-    {"density", "formula lower upper", family::density},
-    {"log_density", "formula lower upper", family::log_density},
-    {"mass", "formula lower upper", family::mass},
-});
-
-struct Synonym {
-  std::string_view name, family;
-};
-
-// Only names whose parameters mean the same wherever they come from.
-constexpr auto synonyms = std::to_array<Synonym>({
-    {"norm", "normal"},
-    {"gaussian", "normal"},
-    {"t", "student_t"},
-    {"student", "student_t"},
-    {"studentt", "student_t"},
-    {"chisq", "chi_squared"},
-    {"chi2", "chi_squared"},
-});
-
-}  // namespace
-
-const Family& family_of(const Syntax& syntax) {
-  const std::string name = lower_case(syntax.name);
-  const Synonym* synonym = find_named(synonyms, name);
-  if (const Family* family = find_named(families, synonym != nullptr ? synonym->family : name)) {
-    return *family;
-  }
-  if (name.empty() || is_function(name) || name == "x") {
-    throw bad_input(syntax.text + " is a formula, not a distribution",
-                    fmt::format("write density({}), or name a family such as normal(0, 1){}",
-                                syntax.text, name == "exp" ? " or exponential(rate=1)" : ""));
-  }
-  // R puts d or r in front: dnorm, rgamma.
-  const std::string stem =
-      name.size() > 3 && (name[0] == 'd' || name[0] == 'r') ? name.substr(1) : name;
-  const std::vector<std::string> known = names_of(families);
-  const bool is_stem =
-      std::any_of(known.begin(), known.end(), [&](const auto& k) { return k.starts_with(stem); });
-  throw bad_input(fmt::format("{}: unknown distribution \"{}\"", syntax.text, excerpt(syntax.name)),
-                  did_you_mean(is_stem ? stem : name, known));
-}
-
-Distribution make_distribution(const Syntax& syntax, const Scope& scope) {
-  const Family& family = family_of(syntax);
-  Arguments arguments(family.name, family.parameters, syntax, scope);
-  Distribution made = family.make(arguments);
-  made.density.guard = both(inside(made.support), made.density.guard);
-  made.text = arguments.text();
-  made.identity = arguments.identity();
-  return made;
-}
 
 Distribution normalised(Distribution distribution) {
   if (std::isnan(distribution.log_mass)) {
@@ -124,14 +44,6 @@ Box intersection(const Box& a, const Box& b) {
     common[i].upper = std::min(a[i].upper, b[i].upper);
   }
   return common;
-}
-
-Distribution family::univariate(const Axis& support, const Expr& log_density,
-                                const std::function<Expr(Recipe&)>& draw) {
-  Ranges ranges({support});
-  return {.support = {support},
-          .density = as_log(log_density, ranges),
-          .draw = [draw](Recipe& recipe) { return std::vector{draw(recipe)}; }};
 }
 
 }  // namespace salvage

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/density/recipe.hpp"
 #include "core/formula/log_form.hpp"
-#include "core/formula/scope.hpp"
+#include "core/sampler/recipe.hpp"
 
 namespace salvage {
 
@@ -19,9 +18,6 @@ struct Distribution {
   [[nodiscard]] size_t dimension() const { return support.size(); }
   [[nodiscard]] SamplerPtr sampler() const;
 };
-
-/// The distribution that the syntax names, such as gamma(2, rate=3).
-Distribution make_distribution(const Syntax& syntax, const Scope& scope);
 
 /// The same distribution, with a density that integrates to 1.
 Distribution normalised(Distribution distribution);

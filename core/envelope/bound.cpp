@@ -49,7 +49,8 @@ std::string describe(const Supremum& supremum) {
 
 }  // namespace
 
-void for_pilot_batches(const Sampler& sampler, const std::function<bool(double* const*)>& take) {
+void for_pilot_batches(const PointSampler& sampler,
+                       const std::function<bool(double* const*)>& take) {
   const Scratch uniforms(2);
   const Scratch columns(sampler.reach.size());
   Positions at{.count = batch_size};
@@ -60,7 +61,7 @@ void for_pilot_batches(const Sampler& sampler, const std::function<bool(double* 
   } while (take(columns.data()));
 }
 
-std::vector<std::vector<double>> pilot_points(const Sampler& sampler, size_t count) {
+std::vector<std::vector<double>> pilot_points(const PointSampler& sampler, size_t count) {
   std::vector<std::vector<double>> points;
   for_pilot_batches(sampler, [&](double* const* columns) {
     for (size_t j = 0; j < batch_size && points.size() < count; ++j) {

@@ -21,8 +21,8 @@ Bound find_bound(const Distribution& target, const Distribution& proposal, doubl
 
 /// Hands on batches of draws that are the same in every run, for searches and rough estimates, for
 /// as long as `take` returns true.
-void for_pilot_batches(const Sampler& sampler,
+void for_pilot_batches(const PointSampler& sampler,
                        const std::function<bool(double* const* columns)>& take);
-std::vector<std::vector<double>> pilot_points(const Sampler& sampler, size_t count);
+std::vector<std::vector<double>> pilot_points(const PointSampler& sampler, size_t count);
 
 }  // namespace salvage

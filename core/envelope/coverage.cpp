@@ -1,8 +1,8 @@
 #include "core/envelope/coverage.hpp"
 
 #include "core/base/text.hpp"
-#include "core/density/plane_quadrature.hpp"
 #include "core/envelope/bound.hpp"
+#include "core/integral/plane_quadrature.hpp"
 #include "core/search/cells.hpp"
 #include "core/search/peak_search.hpp"
 

@@ -45,7 +45,8 @@ void build_steps(Envelope& envelope) {
 double pilot_acceptance(const Envelope& envelope) {
   const Program weight({envelope.weight});
   const Scratch w(1);
-  const double budget = 5e7 / (weight.cost() + envelope.sampler->cost + 2);
+  const double budget =
+      work::pilot_run / (weight.work_each() + envelope.sampler->work_each + work::pilot_proposal);
   double sum = 0;
   double squares = 0;
   double count = 0;

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/density/piecewise.hpp"
 #include "core/envelope/bound.hpp"
+#include "core/family/catalogue.hpp"
+#include "core/steps/piecewise.hpp"
 
 namespace salvage {
 

@@ -1,10 +1,11 @@
 #include "core/envelope/suggestion.hpp"
 
 #include "core/base/text.hpp"
-#include "core/density/piecewise.hpp"
 #include "core/envelope/bound.hpp"
+#include "core/family/catalogue.hpp"
 #include "core/search/cells.hpp"
 #include "core/search/peak_search.hpp"
+#include "core/steps/piecewise.hpp"
 
 namespace salvage {
 namespace {

@@ -1,7 +1,7 @@
 #include "core/envelope/tuning.hpp"
 
-#include "core/density/arguments.hpp"
 #include "core/envelope/suggestion.hpp"
+#include "core/family/arguments.hpp"
 #include "core/search/simplex.hpp"
 
 namespace salvage {

@@ -1,29 +1,24 @@
 // Plain averaging of the accepted draws.
-#include "core/estimator/occupancy.hpp"
+#include "core/estimator/methods.hpp"
 
-namespace salvage {
+namespace salvage::method {
 namespace {
 
 class Flags final : public Weigher {
   const double* weigh(const Tile& tile, double* /*space*/) const override { return tile.accepted; }
 };
 
-std::unique_ptr<Weigher> make(const Provenance& provenance) {
-  if (provenance.design == Design::chain) return make_holding_times();
-  return std::make_unique<Flags>();
-}
-
 Influence influence(const RunSummary& run) {
   return {.flag_h = 1, .centre = run.estimate, .inflation = run.n / (run.n - 1)};
 }
 
+// A Poisson sum has the variance of its uncentred terms.
+Influence poisson_influence(const RunSummary& /*run*/) { return {.flag_h = 1, .least_draws = 0}; }
+
 }  // namespace
 
-extern const Estimator ar_estimator{"ar",
-                                    "the plain average of the accepted draws",
-                                    Estimator::flags,
-                                    Estimator::Divisor::acceptances,
-                                    make,
-                                    influence};
+const Method accepted_mean{{Need::flags}, Method::Divisor::acceptances, plain<Flags>, influence};
+const Method thinned_sum{
+    {Need::flags}, Method::Divisor::acceptances, plain<Flags>, poisson_influence};
 
-}  // namespace salvage
+}  // namespace salvage::method

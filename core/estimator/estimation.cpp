@@ -7,29 +7,33 @@ namespace salvage {
 
 Estimation::Estimation(const Estimators& estimators, const Provenance& provenance, const Program& h,
                        size_t functions, bool with_errors)
-    : estimators_(estimators),
-      provenance_(provenance),
+    : provenance_(provenance),
       h_(h),
       functions_(functions),
       with_errors_(with_errors),
       values_(at(0, estimators.size() + (with_errors ? 1 : 0))),
       errors_(values_.size()),
       divisors_(estimators.size()),
-
       influences_(values_.size()) {
   if (functions > max_functions)
     throw bad_input(
         fmt::format("there are {} functions h, and the limit is {}", functions, max_functions),
         "give fewer at a time");
-  for (const Estimator* estimator : estimators) weighers_.push_back(estimator->make(provenance));
+  for (const Estimator* estimator : estimators) {
+    const Method& method = *methods_.emplace_back(&estimator->method(provenance));
+    if (with_errors && method.influence == nullptr)
+      throw bad_input(fmt::format("{} has no standard error for such draws", estimator->name),
+                      "repeat the run, and take the spread of its estimates");
+    weighers_.push_back(method.make(provenance));
+  }
 }
 
 const Lanes& Estimation::divisor_of(size_t estimator, const Counts& counts) {
-  switch (estimators_[estimator]->divisor) {
-    case Estimator::Divisor::acceptances: return *(divisors_[estimator] = &counts.accepted);
-    case Estimator::Divisor::own_sum:
+  switch (methods_[estimator]->divisor) {
+    case Method::Divisor::acceptances: return *(divisors_[estimator] = &counts.accepted);
+    case Method::Divisor::own_sum:
       return *(divisors_[estimator] = &values_[at(functions_, estimator)]);
-    case Estimator::Divisor::proposals: break;
+    case Method::Divisor::proposals: break;
   }
   // A last draw that was rejected has no weight.
   for (size_t lane = 0; lane < lane_count; ++lane)
@@ -58,23 +62,20 @@ void Estimation::estimate(Run& run) {
 }
 
 void Estimation::find_standard_errors(Run& run) {
-  const Lanes* const spreads = &values_[at(0, estimators_.size())];
+  const Lanes* const spreads = &values_[at(0, methods_.size())];
+  const Lanes& draws = provenance_.has(Need::flags) ? run.counts.accepted : run.counts.proposals;
   const auto for_each_estimate = [&](const auto& action) {
-    for (size_t e = 0; e < estimators_.size(); ++e) {
+    for (size_t e = 0; e < methods_.size(); ++e) {
       for (size_t f = 0; f < functions_; ++f) action(f, e);
     }
   };
   for_each_estimate([&](size_t f, size_t e) {
     for (size_t lane = 0; lane < lane_count; ++lane) {
-      Influence y = estimators_[e]->influence(
-          {value(f, e)[lane], run.counts.accepted[lane],
-           run.counts.proposals[lane] - run.counts.accepted[lane], provenance_.acceptance_rate,
-           spreads[functions_][lane], spreads[f][lane]});
-      // One draw tells nothing of a spread.
-      if ((provenance_.no_flags.empty() ? run.counts.accepted : run.counts.proposals)[lane] < 2)
-        y.inflation = unknown;
-      // A Poisson sum has the variance of its uncentred terms.
-      if (provenance_.design == Design::thinned) y = {.w_h = y.w_h, .flag_h = y.flag_h};
+      Influence y = methods_[e]->influence({value(f, e)[lane], run.counts.accepted[lane],
+                                            run.counts.proposals[lane] - run.counts.accepted[lane],
+                                            provenance_.acceptance_rate, spreads[functions_][lane],
+                                            spreads[f][lane]});
+      if (draws[lane] < y.least_draws) y.inflation = unknown;
       influences_[at(f, e)][lane] = y;
     }
   });
@@ -87,8 +88,7 @@ void Estimation::find_standard_errors(Run& run) {
   });
   for_each_estimate([&](size_t f, size_t e) {
     // To first order every divisor is n, except for weights that ignore the flags.
-    const Lanes& divisor =
-        (estimators_[e]->needs & Estimator::flags) != 0 ? run.counts.accepted : *divisors_[e];
+    const Lanes& divisor = methods_[e]->uses(Need::flags) ? run.counts.accepted : *divisors_[e];
     for (size_t lane = 0; lane < lane_count; ++lane) {
       double& error = errors_[at(f, e)][lane];
       // Squares of values this small have underflowed.

@@ -39,7 +39,7 @@ class Estimation {
   void find_standard_errors(Run& run);
   const Lanes& divisor_of(size_t estimator, const Counts& counts);
 
-  Estimators estimators_;
+  std::vector<const Method*> methods_;
   Provenance provenance_;
   const Program& h_;
   size_t functions_;

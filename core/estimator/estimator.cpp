@@ -1,40 +1,58 @@
 #include "core/estimator/estimator.hpp"
 
 #include "core/base/text.hpp"
+#include "core/estimator/methods.hpp"
 
 namespace salvage {
+namespace {
 
-extern const Estimator ar_estimator, iar_estimator, iar_rescaled_estimator, mis_estimator,
-    snis_estimator, rb_estimator;
-
-const Estimators& all_estimators() {
-  static const Estimators all{&ar_estimator,  &iar_estimator,  &iar_rescaled_estimator,
-                              &mis_estimator, &snis_estimator, &rb_estimator};
-  return all;
-}
-
-const Estimator& baseline_estimator() { return ar_estimator; }
-
-size_t place_of_baseline(const Estimators& estimators) {
-  return static_cast<size_t>(std::find(estimators.begin(), estimators.end(), &ar_estimator) -
-                             estimators.begin());
-}
-
-Estimators with_baseline(Estimators estimators) {
-  if (place_of_baseline(estimators) == estimators.size()) estimators.push_back(&ar_estimator);
+// Estimator by design.
+const std::vector<Estimator>& table() {
+  using enum Design;
+  using namespace method;
+  static const std::vector<Estimator> estimators{
+      {"ar",
+       "the plain average of the accepted draws",
+       {{stopped, &accepted_mean}, {thinned, &thinned_sum}, {chain, &holding_times}}},
+      {"iar", "Casella and Robert's termwise recycling", {{stopped, &termwise}}},
+      {"iar_rescaled", "iar with weights that sum to 1", {{stopped, &termwise_rescaled}}},
+      {"mis", "modified importance sampling", {{stopped, &modified_importance}}},
+      {"snis", "self-normalised importance sampling", {{stopped, &self_normalised}}},
+      {"rb",
+       "exact Rao-Blackwell: unbiased, and never worse than ar",
+       {{stopped, &given_the_count}, {thinned, &weighted_sum}, {chain, &mean_occupancy}}},
+  };
   return estimators;
 }
 
-std::string Estimator::objection(const Provenance& provenance) const {
-  if ((needs & stopping) != 0 && provenance.design != Design::stopped) {
+}  // namespace
+
+Estimators all_estimators() {
+  Estimators all;
+  for (const Estimator& estimator : table()) all.push_back(&estimator);
+  return all;
+}
+
+const Estimator& baseline_estimator() { return table().front(); }
+
+size_t place_of_baseline(const Estimators& estimators) {
+  return static_cast<size_t>(
+      std::find(estimators.begin(), estimators.end(), &baseline_estimator()) - estimators.begin());
+}
+
+Estimators with_baseline(Estimators estimators) {
+  if (place_of_baseline(estimators) == estimators.size())
+    estimators.push_back(&baseline_estimator());
+  return estimators;
+}
+
+std::optional<std::string> Estimator::objection(const Provenance& provenance) const {
+  if (!methods.contains(provenance.design))
     return "it is defined for a sampler that stops at its n-th acceptance";
+  for (const auto& [need, reason] : provenance.lacks) {
+    if (method(provenance).uses(need)) return reason;
   }
-  for (const auto& [need, reason] :
-       {std::pair{flags, &provenance.no_flags}, std::pair{rate, &provenance.no_rate},
-        std::pair{conditioning, &provenance.no_conditioning}, std::pair{w, &provenance.no_w}}) {
-    if ((needs & need) != 0 && !reason->empty()) return *reason;
-  }
-  return "";
+  return std::nullopt;
 }
 
 Estimators choose_estimators(const std::vector<std::string>& names, const Provenance& provenance) {
@@ -43,7 +61,7 @@ Estimators choose_estimators(const std::vector<std::string>& names, const Proven
   Estimators chosen;
   for (const Estimator* estimator : all_estimators()) {
     known.emplace_back(estimator->name);
-    if (!estimator->objection(provenance).empty()) continue;
+    if (estimator->objection(provenance)) continue;
     valid.emplace_back(estimator->name);
     if (names.empty() && (estimator->name == "ar" || estimator->name == "rb"))
       chosen.push_back(estimator);
@@ -55,8 +73,8 @@ Estimators choose_estimators(const std::vector<std::string>& names, const Proven
                       did_you_mean(name, known));
     }
     const Estimator* estimator = all_estimators()[static_cast<size_t>(place - known.begin())];
-    if (const std::string objection = estimator->objection(provenance); !objection.empty()) {
-      throw bad_input(fmt::format("{} is not valid here: {}", name, objection),
+    if (const std::optional<std::string> objection = estimator->objection(provenance)) {
+      throw bad_input(fmt::format("{} is not valid here: {}", name, *objection),
                       "choose from " + join(valid));
     }
     if (std::find(chosen.begin(), chosen.end(), estimator) != chosen.end()) {

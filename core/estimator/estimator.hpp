@@ -23,7 +23,8 @@ class Chances final : public Weigher {
 /// y = (w_h w + flag_h A)(h - centre) + w w + flag A + constant.
 struct Influence {
   double w_h = 0, flag_h = 0, centre = 0, w = 0, flag = 0, constant = 0;
-  double inflation = 1;  ///< a factor on the sum
+  double inflation = 1;    ///< a factor on the sum
+  double least_draws = 2;  ///< one draw tells nothing of a spread about its own mean
 };
 
 /// What an Influence is made from.
@@ -33,24 +34,37 @@ struct RunSummary {
   double spread_h;  ///< sum of w (1 - w) h
 };
 
-struct Estimator {
+/// How one estimator is computed under one design.
+struct Method {
   enum class Divisor { acceptances, proposals, own_sum };
-  enum Need : unsigned { w = 1, flags = 2, rate = 4, conditioning = 8, stopping = 16 };
 
-  std::string_view name;
-  std::string_view summary;
-  unsigned needs;
+  std::vector<Need> needs;
   Divisor divisor;
   std::unique_ptr<Weigher> (*make)(const Provenance&);
-  Influence (*influence)(const RunSummary&);
+  Influence (*influence)(const RunSummary&);  ///< null if one run gives no standard error
+  bool is_unbiased = true;
 
-  /// Why it is not valid for such draws; empty if it is.
-  [[nodiscard]] std::string objection(const Provenance& provenance) const;
+  [[nodiscard]] bool uses(Need need) const {
+    return std::find(needs.begin(), needs.end(), need) != needs.end();
+  }
+};
+
+struct Estimator {
+  std::string_view name;
+  std::string_view summary;
+  std::map<Design, const Method*> methods;  ///< it is refused under any other design
+
+  /// Why it is not valid for such draws, if it is not.
+  [[nodiscard]] std::optional<std::string> objection(const Provenance& provenance) const;
+  /// It must be valid for them.
+  [[nodiscard]] const Method& method(const Provenance& provenance) const {
+    return *methods.at(provenance.design);
+  }
 };
 
 using Estimators = std::vector<const Estimator*>;
 
-const Estimators& all_estimators();
+Estimators all_estimators();
 /// Plain averaging, against which the others are scored.
 const Estimator& baseline_estimator();
 /// The estimators, and after them the baseline if it is not among them.

@@ -1,9 +1,9 @@
 // The estimators of Casella and Robert (1995). With k acceptances and t rejections before the last
 // draw, all three rest on (1 - rho) w / [k (1 - rho) w + t rho (1 - w)].
-#include "core/estimator/estimator.hpp"
+#include "core/estimator/methods.hpp"
 #include "core/estimator/sums.hpp"
 
-namespace salvage {
+namespace salvage::method {
 namespace {
 
 // The termwise conditional expectation of a flag multiplies it by k, and modified importance
@@ -59,20 +59,18 @@ Influence rescaled_influence(const RunSummary& run) {
   return {.w_h = 1, .centre = run.estimate, .flag = k, .constant = -k * run.acceptance_rate};
 }
 
-constexpr unsigned needs = Estimator::w | Estimator::flags | Estimator::rate | Estimator::stopping;
-
 }  // namespace
 
-extern const Estimator iar_estimator{"iar",       "Casella and Robert's termwise recycling",
-                                     needs,       Estimator::Divisor::acceptances,
-                                     make<false>, unscaled_influence};
+const Method termwise{{Need::w, Need::flags, Need::rate},
+                      Method::Divisor::acceptances,
+                      make<false>,
+                      unscaled_influence};
+const Method termwise_rescaled{{Need::w, Need::flags, Need::rate},
+                               Method::Divisor::own_sum,
+                               make<false>,
+                               rescaled_influence,
+                               false};
+const Method modified_importance{
+    {Need::w, Need::flags, Need::rate}, Method::Divisor::proposals, make<true>, unscaled_influence};
 
-extern const Estimator iar_rescaled_estimator{"iar_rescaled", "iar with weights that sum to 1",
-                                              needs,          Estimator::Divisor::own_sum,
-                                              make<false>,    rescaled_influence};
-
-extern const Estimator mis_estimator{"mis",      "modified importance sampling",
-                                     needs,      Estimator::Divisor::proposals,
-                                     make<true>, unscaled_influence};
-
-}  // namespace salvage
+}  // namespace salvage::method

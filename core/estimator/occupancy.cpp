@@ -1,8 +1,9 @@
-#include "core/estimator/occupancy.hpp"
-
+// The weights of a Metropolis chain's proposals: how many steps it spent at each, or the mean of
+// that given all the proposals.
+#include "core/estimator/methods.hpp"
 #include "core/simd/scratch.hpp"
 
-namespace salvage {
+namespace salvage::method {
 namespace {
 
 // A chain is one lane of a tile, or in the `along` layout the whole of it.
@@ -74,12 +75,19 @@ class MeanOccupancy final : public ChainWeigher {
   size_t ratio_column_;
 };
 
-}  // namespace
-
-std::unique_ptr<Weigher> make_holding_times() { return std::make_unique<HoldingTimes>(); }
-
-std::unique_ptr<Weigher> make_mean_occupancy(size_t ratio_column) {
-  return std::make_unique<MeanOccupancy>(ratio_column);
+std::unique_ptr<Weigher> make_mean_occupancy(const Provenance& provenance) {
+  return std::make_unique<MeanOccupancy>(provenance.ratio_column);
 }
 
-}  // namespace salvage
+}  // namespace
+
+// A chain is biased by its start.
+const Method holding_times{
+    {Need::flags}, Method::Divisor::acceptances, plain<HoldingTimes>, nullptr, false};
+const Method mean_occupancy{{Need::w, Need::flags, Need::conditioning},
+                            Method::Divisor::acceptances,
+                            make_mean_occupancy,
+                            nullptr,
+                            false};
+
+}  // namespace salvage::method

@@ -1,11 +1,11 @@
 // The exact Rao-Blackwell estimator: each flag is replaced by its mean, given all the proposals.
-#include "core/estimator/occupancy.hpp"
+#include "core/estimator/methods.hpp"
 #include "core/estimator/rb_contour.hpp"
 #include "core/estimator/rb_recursion.hpp"
 #include "core/estimator/tile_list.hpp"
 #include "core/simd/scratch.hpp"
 
-namespace salvage {
+namespace salvage::method {
 namespace {
 
 // For a run that stops at its n-th acceptance, the earlier flags are known to sum to n - 1.
@@ -59,26 +59,29 @@ class GivenTheCount final : public Weigher {
   ContourWeights contour_;
 };
 
-std::unique_ptr<Weigher> make(const Provenance& provenance) {
-  if (provenance.design == Design::chain) return make_mean_occupancy(provenance.ratio_column);
-  if (provenance.design == Design::thinned) return std::make_unique<Chances>();
-  return std::make_unique<GivenTheCount>();
-}
-
 // y = w (h - D) + (c - D)(A - w), where c is the mean of h under the weights w (1 - w)
 Influence influence(const RunSummary& run) {
-  if (run.rejected == 0) return baseline_estimator().influence(run);  // it is ar then
+  if (run.rejected == 0) return accepted_mean.influence(run);  // it is ar then
   const double gap = run.spread > 0 ? run.spread_h / run.spread - run.estimate : 0;
   return {.w_h = 1, .centre = run.estimate, .w = -gap, .flag = gap};
 }
 
+// A Poisson sum has the variance of its uncentred terms. That of ar's is an upper bound.
+Influence poisson_influence(const RunSummary& run) {
+  return run.rejected == 0 ? thinned_sum.influence(run) : Influence{.w_h = 1, .least_draws = 0};
+}
+
 }  // namespace
 
-extern const Estimator rb_estimator{"rb",
-                                    "exact Rao-Blackwell: unbiased, and never worse than ar",
-                                    Estimator::w | Estimator::flags | Estimator::conditioning,
-                                    Estimator::Divisor::acceptances,
-                                    make,
-                                    influence};
+const Method given_the_count{{Need::w, Need::flags, Need::conditioning},
+                             Method::Divisor::acceptances,
+                             plain<GivenTheCount>,
+                             influence};
 
-}  // namespace salvage
+// With no count to condition on, the mean of a flag is its w.
+const Method weighted_sum{{Need::w, Need::flags, Need::conditioning},
+                          Method::Divisor::acceptances,
+                          plain<Chances>,
+                          poisson_influence};
+
+}  // namespace salvage::method

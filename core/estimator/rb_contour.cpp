@@ -83,8 +83,24 @@ void ContourWeights::prepare(Run& run) {
   }
 }
 
-// With y = i tan(a/2): log P = i a excess + 4 sum over j >= 2 of (-y)^j C_j / j, where C_j adds the
-// power sums j - 2, j - 4, ...; and r = p + 2 p(1-p) sum over j of (-u)^j E[y^(j+1)].
+// Write y = i tan(a/2), so that e^(ia) = (1 + y)/(1 - y), and for a draw u = 2p - 1 and
+// q = p(1 - p) = (1 - u^2)/4. Its factor of P is then F = 1 - p + p e^(ia) = (1 + uy)/(1 - y), and
+//
+//   log F - iap = log(1 + uy) - p log(1 + y) - (1 - p) log(1 - y)
+//               = sum over j >= 2 of (-y)^j (u^(j mod 2) - u^j) / j.
+//
+// The bracket is a geometric sum: 4q (u^(j-2) + u^(j-4) + ...). So with the power sums
+// S_m = sum of q u^m over the draws, and C_j = S_(j-2) + S_(j-4) + ...,
+//
+//   log P = ia (sum of p - k) + 4 sum over j >= 2 of (-y)^j C_j / j.
+//
+// Its even terms are real and give the size of P; its odd ones give the phase. With E the mean over
+// the nodes under the weights P, a draw's weight is
+//
+//   r = p E[e^(ia) / F] = p E[(1 + y)/(1 + uy)] = p + 2q sum over j >= 0 of (-u)^j E[y^(j+1)].
+//
+// Both series converge where |y| < 1, and at a variance s^2 >= 64 every node that matters has
+// |y| < 0.68. |P| is about exp(-2 s^2 |y|^2), so |P y^22| peaks at (11 / (2e s^2))^11 < 4e-17.
 void ContourWeights::prepare_series(const Sums& sums, double circle) {
   method_ = Method::series;
   std::array<double, series_terms> factors;  // of tan^(j+2), with the sign of (-i)^(j+2)

@@ -1,22 +1,13 @@
 // Self-normalised importance sampling: every proposal, weighted by its w.
-#include "core/estimator/estimator.hpp"
+#include "core/estimator/methods.hpp"
 
-namespace salvage {
+namespace salvage::method {
 namespace {
-
-std::unique_ptr<Weigher> make(const Provenance& /*provenance*/) {
-  return std::make_unique<Chances>();
-}
 
 Influence influence(const RunSummary& run) { return {.w_h = 1, .centre = run.estimate}; }
 
 }  // namespace
 
-extern const Estimator snis_estimator{"snis",
-                                      "self-normalised importance sampling",
-                                      Estimator::w | Estimator::stopping,
-                                      Estimator::Divisor::own_sum,
-                                      make,
-                                      influence};
+const Method self_normalised{{Need::w}, Method::Divisor::own_sum, plain<Chances>, influence, false};
 
-}  // namespace salvage
+}  // namespace salvage::method

@@ -42,11 +42,11 @@ HWY_INLINE void sum_group(const double* v, const double* const* h, size_t size, 
     Vec total = zero();
     for (size_t j = lane; j < size; j += lane_count) {
       const Vec weight = load(v + j);
-      const Mask counts = weight > zero();
+      const Mask is_zero = weight == zero();
       total = total + weight;
 #pragma GCC unroll 4
       for (size_t k = 0; k < count; ++k)
-        sum[k] = hn::IfThenElse(counts, fused(weight, load(columns[k] + j), sum[k]), sum[k]);
+        sum[k] = hn::IfThenElse(is_zero, sum[k], fused(weight, load(columns[k] + j), sum[k]));
     }
 #pragma GCC unroll 4
     for (size_t k = 0; k < count; ++k) store(sum[k], &sums[k][lane]);
@@ -94,7 +94,7 @@ void influence_squares(const Tile& tile, const double* h, const std::array<Lanes
     for (size_t j = lane; j < tile.size(); j += lane_count, row = row + splat(1)) {
       const Vec w = load(tile.w + j), flag = load(tile.accepted + j);
       const Vec weight = w_h * w + flag_h * flag;
-      const Vec y = hn::IfThenElseZero(weight > zero(), weight * (load(h + j) - centre)) +
+      const Vec y = hn::IfThenZeroElse(weight == zero(), weight * (load(h + j) - centre)) +
                     (by_w * w + by_flag * flag + constant);
       sum = sum + hn::IfThenElseZero(row < live_rows, y * y);
     }

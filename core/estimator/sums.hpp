@@ -13,7 +13,8 @@ void odds_weights(const Tile& tile, const Lanes& top, const Lanes& kept, const L
 /// w (1 - w).
 void spread_weights(const Tile& tile, double* out);
 
-/// sums[k] = sum of v h[k], and sums[count] = sum of v. A zero weight gives zero even if h is NaN.
+/// sums[k] = sum of v h[k], and sums[count] = sum of v. A weight may be negative, and one of zero
+/// gives zero even if h is NaN.
 void weighted_sums(const double* v, const double* const* h, size_t count, size_t rows, Lanes* sums);
 
 /// Divides `count` entries by the divisor.

@@ -38,18 +38,18 @@ Expr lowered(const Expr& formula, ByDigest<Expr>& done) {
   return done[formula.digest()] = result;
 }
 
-double cost_of(Op op) {
+double work_of(Op op) {
   switch (op) {
     case Op::divide:
-    case Op::sqrt: return 0.5;
+    case Op::sqrt: return work::division;
     case Op::pow:
     case Op::log_add_exp:
-    case Op::normal_quantile: return 4;
+    case Op::normal_quantile: return work::power;
     case Op::gamma:
     case Op::lgamma:
     case Op::erf:
-    case Op::erfc: return 15;
-    default: return op >= Op::exp && op <= Op::tanh ? 1.5 : 0.1;
+    case Op::erfc: return work::special_function;
+    default: return op >= Op::exp && op <= Op::tanh ? work::elementary_function : work::arithmetic;
   }
 }
 
@@ -80,7 +80,7 @@ class Compiler {
 
  private:
   using Place = Program::Place;
-  using Step = Steps::Step;
+  using Step = NodeOrder::Step;
 
   static bool is_square(const Step& step) {
     return step.node.op() == Op::pow && step.node.arg(1).is(2);
@@ -173,7 +173,7 @@ class Compiler {
     return place;
   }
 
-  Steps order_;
+  NodeOrder order_;
   Program& program_;
   std::vector<uint32_t> uses_;
   std::vector<std::optional<Place>> places_;
@@ -189,7 +189,8 @@ Program::Program(const std::vector<Expr>& formulas) : outputs_(formulas.size()) 
   simple.reserve(formulas.size());
   for (const Expr& formula : formulas) simple.push_back(lowered(formula, done));
   Compiler(simple, *this).compile();
-  for (const Instruction& instruction : instructions) cost_ += cost_of(instruction.op);
+  // The count is frozen, so any further fusing of instructions must come after it.
+  for (const Instruction& instruction : instructions) work_each_ += work_of(instruction.op);
 }
 
 }  // namespace salvage

@@ -20,8 +20,8 @@ class Program {
   void run_in_place(const double* const* inputs, double* const* outputs, size_t count,
                     const double** results) const;
 
-  /// About how many nanoseconds a value takes.
-  [[nodiscard]] double cost() const { return cost_; }
+  /// The units of work that a value takes.
+  [[nodiscard]] double work_each() const { return work_each_; }
 
   /// Where an instruction finds a column.
   struct Place {
@@ -55,7 +55,7 @@ class Program {
   size_t temporaries = 0;
 
  private:
-  double cost_ = 0;
+  double work_each_ = 0;
   size_t outputs_ = 0;
 };
 

@@ -3,9 +3,9 @@
 namespace salvage {
 namespace {
 
-uint32_t place(const Expr& node, std::vector<Steps::Step>& steps, ByDigest<uint32_t>& placed) {
+uint32_t place(const Expr& node, std::vector<NodeOrder::Step>& steps, ByDigest<uint32_t>& placed) {
   if (const auto known = placed.find(node.digest()); known != placed.end()) return known->second;
-  Steps::Step step{node};
+  NodeOrder::Step step{node};
   for (size_t i = 0; i < node.args().size(); ++i)
     step.args.at(i) = place(node.arg(i), steps, placed);
   steps.push_back(std::move(step));
@@ -27,7 +27,7 @@ double expansion_point(const Axis& axis, const Interval& slope) {
 
 }  // namespace
 
-Steps::Steps(std::span<const Expr> formulas) {
+NodeOrder::NodeOrder(std::span<const Expr> formulas) {
   ByDigest<uint32_t> placed;
   for (const Expr& formula : formulas) results.push_back(place(formula, steps, placed));
 }
@@ -48,7 +48,7 @@ double Tape::value(std::span<const double> point) {
   return values_.back();
 }
 
-std::array<Interval, 3> Tape::arg_ranges(const Steps::Step& step) const {
+std::array<Interval, 3> Tape::arg_ranges(const NodeOrder::Step& step) const {
   std::array<Interval, 3> args;
   for (size_t k = 0; k < step.node.args().size(); ++k) args[k] = ranges_[step.args[k]];
   return args;
@@ -76,7 +76,7 @@ Interval Tape::range(const Box& box) {
 std::vector<Interval> Tape::slopes(size_t dimension) {
   slopes_.assign(size() * dimension, Interval{0, 0});
   for (size_t i = 0; i < size(); ++i) {
-    const Steps::Step& step = order_.steps[i];
+    const NodeOrder::Step& step = order_.steps[i];
     Interval* const slope = &slopes_[i * dimension];
     if (step.node.op() == Op::variable) slope[step.node.index()] = {1, 1};
     if (step.node.args().empty()) continue;

@@ -5,12 +5,12 @@
 namespace salvage {
 
 /// The distinct nodes of some formulas, each after its arguments.
-struct Steps {
+struct NodeOrder {
   struct Step {
     Expr node;
     std::array<uint32_t, 3> args{};
   };
-  explicit Steps(std::span<const Expr> formulas);
+  explicit NodeOrder(std::span<const Expr> formulas);
 
   std::vector<Step> steps;
   std::vector<uint32_t> results;  ///< one step per formula
@@ -42,11 +42,11 @@ class Tape {
   std::vector<Interval> slopes(size_t dimension);
 
  private:
-  [[nodiscard]] std::array<Interval, 3> arg_ranges(const Steps::Step& step) const;
+  [[nodiscard]] std::array<Interval, 3> arg_ranges(const NodeOrder::Step& step) const;
   template <class Input>
   Interval propagate(const Input& input);
 
-  Steps order_;
+  NodeOrder order_;
   std::vector<double> values_;
   std::vector<Interval> ranges_, slopes_;
 };

@@ -36,13 +36,13 @@ size_t AcrossRun::rows_for_wanted(double wanted, double deviations) const {
 }
 
 void AcrossRun::draw(uint64_t first, size_t count) {
-  const bool stopped = scheme_.provenance.design == Design::stopped;
+  const bool stopped = scheme_.stops_at_nth_acceptance;
   const double start = stopped ? real(n_) : any_number;
-  Memory memory;
+  Carry carry;
   Lanes rows_left{};
   Lanes lengths{};
   for (size_t lane = 0; lane < count; ++lane) {
-    memory.wanted[lane] = start;
+    carry.wanted[lane] = start;
     lengths[lane] = real(stopped ? max_proposals_ : scheme_.length(key_, first + lane, n_));
     rows_left[lane] = std::min(lengths[lane], real(max_proposals_));
   }
@@ -52,7 +52,7 @@ void AcrossRun::draw(uint64_t first, size_t count) {
   while (rows < max_rows) {
     if (rows >= planned) {
       double most = 0;
-      const Lanes& missing = stopped ? memory.wanted : rows_left;
+      const Lanes& missing = stopped ? carry.wanted : rows_left;
       for (size_t lane = 0; lane < lane_count; ++lane) {
         most = std::max(most, missing[lane] * static_cast<double>(rows_left[lane] > 0));
       }
@@ -63,8 +63,8 @@ void AcrossRun::draw(uint64_t first, size_t count) {
     const size_t more =
         std::min({planned - rows, batch_rows, max_rows - rows, max_proposals_ - rows});
     const Draws out(columns_.data(), scheme_.columns, rows * lane_count);
-    scheme_.propose({key_, first, rows, Layout::across, more * lane_count}, out, memory);
-    cut_lanes(out, more, memory.wanted, rows_left, counts.proposals);
+    scheme_.propose({key_, first, rows, Layout::across, more * lane_count}, out, carry);
+    cut_lanes(out, more, carry.wanted, rows_left, counts.proposals);
     rows += more;
     if (rows >= max_proposals_) break;
   }
@@ -72,8 +72,8 @@ void AcrossRun::draw(uint64_t first, size_t count) {
   double longest = 0;
   for (size_t lane = 0; lane < lane_count; ++lane) {
     const double length = counts.proposals[lane];
-    flags_set_[lane] = start - memory.wanted[lane];
-    complete[lane] = lane < count && (stopped ? memory.wanted[lane] == 0 : length == lengths[lane]);
+    flags_set_[lane] = start - carry.wanted[lane];
+    complete[lane] = lane < count && (stopped ? carry.wanted[lane] == 0 : length == lengths[lane]);
     overflowed_[lane] = !complete[lane] && rows_left[lane] > 0;
     tile_.last[lane] = stopped && complete[lane]
                            ? (static_cast<size_t>(length) - 1) * lane_count + lane

@@ -10,14 +10,16 @@ constexpr uint64_t any_number = uint64_t{1} << 52U;
 
 // A chunk should take well under a second, and the columns of a cheap one should stay in the cache.
 size_t chunk_size_for(const Scheme& scheme, uint64_t n) {
-  if (scheme.provenance.design == Design::chain) return rows_for(n) * lane_count;  // weighed whole
-  return scheme.cost < 2000 ? 4096 : scheme.cost < 100'000 ? batch_size : lane_count;
+  if (scheme.has_dependent_draws) return rows_for(n) * lane_count;
+  return scheme.work_each < work::light_proposal      ? 4096
+         : scheme.work_each < work::middling_proposal ? batch_size
+                                                      : lane_count;
 }
 
 }  // namespace
 
 Stretch draw_stretch(const Scheme& scheme, const Positions& at, uint64_t wanted,
-                     double* const* storage, Memory& memory) {
+                     double* const* storage, Carry& carry) {
   Stretch done;
   while (done.length < at.count && done.accepted < wanted) {
     const uint64_t missing = wanted - done.accepted;
@@ -28,8 +30,8 @@ Stretch draw_stretch(const Scheme& scheme, const Positions& at, uint64_t wanted,
         std::min(rows_for(static_cast<size_t>(std::min(likely, real(batch_size)))) * lane_count,
                  at.count - done.length);
     const Draws out(storage, scheme.columns, done.length);
-    memory.wanted[0] = real(missing);
-    scheme.propose(batch, out, memory);
+    carry.wanted[0] = real(missing);
+    scheme.propose(batch, out, carry);
 
     const auto end_at = [&](size_t length) {
       std::fill(out.w + length, out.w + rows_for(length) * lane_count, 0.0);
@@ -59,7 +61,7 @@ AlongRun::AlongRun(const Scheme& scheme, uint64_t key, uint64_t n, uint64_t max_
       chunk_size_(chunk_size_for(scheme, n)),
       wave_size_(options_.for_each && !scheme.has_memory
                      ? static_cast<size_t>(
-                           std::clamp(3e8 / (scheme.cost * real(chunk_size_)), 16.0, 512.0))
+                           std::clamp(3e8 / (scheme.work_each * real(chunk_size_)), 16.0, 512.0))
                      : 1),
       max_stored_(std::max<size_t>(
           1, options_.storage_bytes / (chunk_size_ * (scheme.columns + 2) * sizeof(double)))),
@@ -80,7 +82,7 @@ void AlongRun::in_wave(size_t count, FunctionRef<void(size_t)> action) {
   options_.for_each(count, guarded);
 }
 
-Stretch AlongRun::draw_chunk(uint64_t chunk, uint64_t end, uint64_t wanted, Memory& memory,
+Stretch AlongRun::draw_chunk(uint64_t chunk, uint64_t end, uint64_t wanted, Carry& carry,
                              FunctionRef<void(double* const*)> then) {
   const uint64_t start = chunk * chunk_size_;
   const Positions at{key_, replication_, start, Layout::along,
@@ -89,20 +91,20 @@ Stretch AlongRun::draw_chunk(uint64_t chunk, uint64_t end, uint64_t wanted, Memo
   if (is_stored) stored_[chunk].reserve(scheme_.columns + 2, chunk_size_);
   const Scratch spare(is_stored ? 0 : scheme_.columns + 2, is_stored ? 0 : chunk_size_);
   double* const* const storage = is_stored ? stored_[chunk].data() : spare.data();
-  const Stretch stretch = draw_stretch(scheme_, at, wanted, storage, memory);
+  const Stretch stretch = draw_stretch(scheme_, at, wanted, storage, carry);
   then(storage);
   return stretch;
 }
 
 void AlongRun::draw(uint64_t replication) {
-  const bool stopped = scheme_.provenance.design == Design::stopped;
+  const bool stopped = scheme_.stops_at_nth_acceptance;
   const uint64_t planned = stopped ? max_proposals_ : scheme_.length(key_, replication, n_);
   const uint64_t end = std::min(planned, max_proposals_);
   const uint64_t goal = stopped ? n_ : any_number;
   const auto nothing = [](double* const* /*storage*/) {};
   replication_ = replication;
   length_ = flags_set_ = 0;
-  Memory memory;
+  Carry carry;
   while (flags_set_ < goal && length_ < end) {
     const uint64_t first = length_ / chunk_size_;
     const uint64_t wanted = goal - flags_set_;
@@ -111,16 +113,16 @@ void AlongRun::draw(uint64_t replication) {
         static_cast<size_t>(std::clamp(likely / real(chunk_size_), 1.0, real(wave_size_)));
     stored_.resize(
         std::max<uint64_t>(stored_.size(), std::min<uint64_t>(first + count, max_stored_)));
-    if (first == max_stored_) after_stored_ = memory;
+    if (first == max_stored_) after_stored_ = carry;
     in_wave(count, [&](size_t k) {
-      Memory own;
-      stretches_[k] = draw_chunk(first + k, end, wanted, count == 1 ? memory : own, nothing);
+      Carry own;
+      stretches_[k] = draw_chunk(first + k, end, wanted, count == 1 ? carry : own, nothing);
     });
     const uint64_t before = length_;
     for (size_t k = 0; k < count && flags_set_ < goal; ++k) {
       // Chunks drawn side by side cannot know how many are still wanted: the last is drawn again.
       if (k > 0 && (failures_[k] || flags_set_ + stretches_[k].accepted >= goal)) {
-        stretches_[k] = draw_chunk(first + k, end, goal - flags_set_, memory, nothing);
+        stretches_[k] = draw_chunk(first + k, end, goal - flags_set_, carry, nothing);
       } else if (failures_[k]) {
         std::rethrow_exception(failures_[k]);
       }
@@ -135,8 +137,7 @@ void AlongRun::draw(uint64_t replication) {
 
 Tile AlongRun::tile_of(uint64_t chunk, double* const* storage) const {
   const size_t length = std::min<uint64_t>(chunk_size_, length_ - chunk * chunk_size_);
-  const bool ends_run =
-      scheme_.provenance.design == Design::stopped && (chunk + 1) * chunk_size_ >= length_;
+  const bool ends_run = scheme_.stops_at_nth_acceptance && (chunk + 1) * chunk_size_ >= length_;
   return Tile::along(length, storage, storage[scheme_.columns], storage[scheme_.columns + 1],
                      ends_run);
 }
@@ -144,7 +145,7 @@ Tile AlongRun::tile_of(uint64_t chunk, double* const* storage) const {
 void AlongRun::fold(size_t width, Visit visit, Merge merge, Extent extent) {
   const uint64_t all = divide_up(length_, chunk_size_);
   const uint64_t chunks = extent == Extent::stored ? std::min<uint64_t>(all, max_stored_) : all;
-  Memory memory = after_stored_;
+  Carry carry = after_stored_;
   for (uint64_t first = 0; first < chunks; first += wave_size_) {
     const size_t count = std::min<uint64_t>(wave_size_, chunks - first);
     parts_.assign(count * width, Lanes{});
@@ -154,8 +155,8 @@ void AlongRun::fold(size_t width, Visit visit, Merge merge, Extent extent) {
         visit(tile_of(chunk, storage), parts_.data() + k * width);
       };
       if (chunk < max_stored_) return read(stored_[chunk].data());
-      Memory own;
-      draw_chunk(chunk, length_, any_number, count == 1 ? memory : own, read);
+      Carry own;
+      draw_chunk(chunk, length_, any_number, count == 1 ? carry : own, read);
     });
     for (size_t k = 0; k < count; ++k) {
       if (failures_[k]) std::rethrow_exception(failures_[k]);

@@ -21,7 +21,7 @@ struct Stretch {
 
 /// Draws consecutive proposals into `storage`, until `wanted` are accepted or `at.count` are made.
 Stretch draw_stretch(const Scheme& scheme, const Positions& at, uint64_t wanted,
-                     double* const* storage, Memory& memory);
+                     double* const* storage, Carry& carry);
 
 /// One replication of any length, in chunks. The first chunks are stored; the rest are drawn again
 /// from their counters whenever they are read, so memory does not grow with the run.
@@ -42,7 +42,7 @@ class AlongRun final : public Run {
   [[nodiscard]] uint64_t flags_set() const { return flags_set_; }
 
  private:
-  Stretch draw_chunk(uint64_t chunk, uint64_t end, uint64_t wanted, Memory& memory,
+  Stretch draw_chunk(uint64_t chunk, uint64_t end, uint64_t wanted, Carry& carry,
                      FunctionRef<void(double* const*)> then);
   void in_wave(size_t count, FunctionRef<void(size_t)> action);
   [[nodiscard]] Tile tile_of(uint64_t chunk, double* const* storage) const;
@@ -54,7 +54,7 @@ class AlongRun final : public Run {
 
   uint64_t replication_ = 0, length_ = 0, flags_set_ = 0;
   std::vector<Columns> stored_;
-  Memory after_stored_;
+  Carry after_stored_;
   std::vector<Stretch> stretches_;
   std::vector<std::exception_ptr> failures_;
   std::vector<Lanes> parts_;

@@ -9,12 +9,13 @@ namespace salvage {
 
 Layout Cell::layout() const {
   // Eight costly replications at a time would be too coarse for progress and checkpoints.
-  const bool is_short = expected_proposals() <= 600 && expected_proposals() * scheme->cost < 2e6;
+  const bool is_short = expected_proposals() <= 600 &&
+                        expected_proposals() * scheme->work_each < work::shared_replication;
   return is_short ? Layout::across : Layout::along;
 }
 
 uint64_t Cell::block_size() const {
-  const double fitting = 8e5 / (std::max(expected_proposals(), 1.0) * scheme->cost);
+  const double fitting = work::block / (std::max(expected_proposals(), 1.0) * scheme->work_each);
   const double least = layout() == Layout::across ? real(lane_count) : 1;
   return std::bit_floor(static_cast<uint64_t>(std::clamp(fitting, least, 4096.0)));
 }

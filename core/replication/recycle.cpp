@@ -26,7 +26,8 @@ std::vector<double> checked_flags(const Proposals& proposals) {
 }
 
 Provenance provenance_of(const Proposals& proposals) {
-  if (!proposals.acceptance_rate) return {.no_rate = "it needs Proposals::acceptance_rate"};
+  if (!proposals.acceptance_rate)
+    return {.lacks = {{Need::rate, "it needs Proposals::acceptance_rate"}}};
   if (*proposals.acceptance_rate > 0 && *proposals.acceptance_rate <= 1)
     return {.acceptance_rate = *proposals.acceptance_rate};
   throw bad_input(fmt::format("the acceptance rate is {}, but must be above 0 and at most 1",

@@ -42,7 +42,7 @@ Tally Replicator::run(uint64_t first, uint64_t count) {
     across_->draw(next, lanes);
     const double proposals = lane_total(across_->counts.proposals);
     const bool all_complete = across_->complete == all_lanes_complete;
-    if (all_complete && cell_.scheme->provenance.design == Design::stopped) {
+    if (all_complete && cell_.scheme->stops_at_nth_acceptance) {
       tally_.completed += lane_count;
       tally_.proposals += static_cast<uint64_t>(proposals);
       tally_.accepted += lane_count * cell_.n;
@@ -55,7 +55,7 @@ Tally Replicator::run(uint64_t first, uint64_t count) {
     }
     record(*across_, next);
     unreported += proposals;
-    if (watcher_ && (unreported * cell_.scheme->cost > 1e7 || next + lanes == first + count)) {
+    if (watcher_ && (unreported * cell_.scheme->work_each > 1e7 || next + lanes == first + count)) {
       watcher_(static_cast<uint64_t>(std::exchange(unreported, 0)));
     }
     for (size_t lane = 0; lane < lanes && !all_complete; ++lane) {

@@ -76,9 +76,9 @@ SingleRun::SingleRun(Run& run, const Provenance& provenance,
                      const std::vector<Integrand>& integrands, const Estimators& estimators,
                      size_t dimension)
     : h_(compile(integrands)),
-      estimators_(provenance.no_flags.empty() ? with_baseline(estimators) : estimators),
+      estimators_(provenance.has(Need::flags) ? with_baseline(estimators) : estimators),
       estimation_(estimators_, provenance, h_, integrands.size(), true) {
-  const bool has_flags = provenance.no_flags.empty();
+  const bool has_flags = provenance.has(Need::flags);
   const size_t reference = has_flags ? place_of_baseline(estimators_) : 0;
   estimation_.estimate(run);
   for (size_t f = 0; f < integrands.size(); ++f) {

@@ -17,20 +17,20 @@ AcceptReject::AcceptReject(Envelope checked)
   verdict = envelope.bound.supremum.doubt;
   provenance.acceptance_rate = envelope.acceptance_rate;
   if (std::isnan(envelope.acceptance_rate)) {
-    provenance.no_rate =
+    provenance.lacks[Need::rate] =
         "quadrature could not give the target's integral, and so the exact acceptance rate";
   }
   proposals_per_unit = 1 / envelope.rough_acceptance;
-  cost = 3 + envelope.sampler->cost + weight_.cost();
+  work_each = work::accept_reject + envelope.sampler->work_each + weight_.work_each();
 }
 
-void AcceptReject::propose(const Positions& at, const Draws& out, Memory& /*memory*/) const {
+void AcceptReject::propose(const Positions& at, const Draws& out, Carry& /*carry*/) const {
   alignas(64) std::array<double, batch_size> for_point;
   alignas(64) std::array<double, batch_size> for_flag;
   fill_uniforms(at, 0, for_point.data(), for_flag.data());
   envelope.sampler->draw(at, 1, for_point.data(), out.z.data());
   weight_.run(out.z.data(), &out.w, at.count);
-  decide(out, for_flag.data(), at.count, dimension, envelope.log_bound);
+  accept_or_reject(out, for_flag.data(), at.count, dimension, envelope.log_bound);
 }
 
 Truth AcceptReject::truth(const Expr& h) const {

@@ -11,7 +11,7 @@ class AcceptReject final : public Scheme {
  public:
   explicit AcceptReject(Envelope checked);
 
-  void propose(const Positions& at, const Draws& out, Memory& memory) const override;
+  void propose(const Positions& at, const Draws& out, Carry& carry) const override;
   [[nodiscard]] Truth truth(const Expr& h) const override;
   [[nodiscard]] int infinite_weighted_moment(const Expr& h) const override;
   [[nodiscard]] double acceptance_at(uint64_t /*step*/) const override {

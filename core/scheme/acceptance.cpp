@@ -86,7 +86,8 @@ Error violation(double w, std::span<const double> point, double log_bound) {
 
 }  // namespace
 
-void decide(const Draws& draws, const double* u, size_t count, size_t dimension, double log_bound) {
+void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t dimension,
+                      double log_bound) {
   const size_t padded = rows_for(count) * lane_count;
   if (padded > count) std::fill(draws.w + count, draws.w + padded, 0.0);
   if (SALVAGE_DISPATCH(set_flags)(draws.w, u, draws.accepted, padded)) return;

@@ -11,7 +11,8 @@ class FromThePast final : public PerfectSampler {
   FromThePast(ChainPtr chain, std::vector<uint64_t> steps)
       : PerfectSampler("coupling from the past", std::move(chain), std::move(steps), 1) {
     has_memory = true;
-    provenance.no_w = "coupling from the past rejects no draw, so there is nothing to recycle";
+    provenance.lacks[Need::w] =
+        "coupling from the past rejects no draw, so there is nothing to recycle";
     run_pilot();
   }
 

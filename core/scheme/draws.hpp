@@ -6,22 +6,34 @@
 
 namespace salvage {
 
-/// How the flags of a run come about. It decides what an estimator may condition on.
+/// How the flags of a run come about. With an estimator, it picks a method from the table in
+/// estimator.cpp.
 enum class Design {
   stopped,  ///< independent flags, each 1 with probability w, until the n-th acceptance
   thinned,  ///< the same flags, on a number of points fixed beforehand
   chain     ///< the moves of an independence Metropolis chain
 };
 
-/// What a run's draws can support. A reason that is not empty says why something cannot be had.
+/// What an estimator may need of a run.
+enum class Need {
+  flags,
+  rate,          ///< a single, known acceptance rate
+  conditioning,  ///< proposals that do not give the flags away
+  w
+};
+
+/// What a run's draws can support.
 struct Provenance {
   Design design = Design::stopped;
   double acceptance_rate = unknown;
-  size_t ratio_column = 0;        ///< of a chain: the column that holds log f/g
-  std::string no_rate{};          ///< there is no single, known acceptance rate
-  std::string no_w{};             ///< w is not known
-  std::string no_flags{};         ///< the flags are not known
-  std::string no_conditioning{};  ///< the proposals themselves give the flags away
+  size_t ratio_column = 0;              ///< of a chain: the column that holds log f/g
+  std::map<Need, std::string> lacks{};  ///< each with the reason, for messages
+
+  [[nodiscard]] bool has(Need need) const { return !lacks.contains(need); }
+  /// Whether the draws could be taken for the log of a plain rejection sampler.
+  [[nodiscard]] bool is_plain() const {
+    return design == Design::stopped && has(Need::conditioning);
+  }
 };
 
 inline constexpr size_t max_columns = 66;

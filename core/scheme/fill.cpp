@@ -10,7 +10,7 @@ class Fill final : public PerfectSampler {
         couplings_(couplings) {
     has_memory = steps_.empty();
     if (has_memory) {
-      provenance.no_conditioning =
+      provenance.lacks[Need::conditioning] =
           "doubling restarts after each acceptance, and so reveals the acceptances, which would "
           "bias it";
     }
@@ -18,7 +18,7 @@ class Fill final : public PerfectSampler {
     if (couplings > 0) {
       description += fmt::format(", and w estimated from {} further couplings", couplings);
     } else if (!has_exact_weights_) {
-      provenance.no_w =
+      provenance.lacks[Need::w] =
           "w cannot be computed exactly for this chain and these steps: estimate it with couplings "
           "= 3";
     }

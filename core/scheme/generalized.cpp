@@ -27,7 +27,7 @@ class StageDraws {
       Positions part = at_;
       part.proposal = at_.proposal_of(wanted.second);
       part.count = std::min(window_, at_.count - wanted.second);
-      Memory unused;
+      Carry unused;
       stage.propose(part, Draws(storage_.data() + slot * (columns_ + 2), columns_, wanted.second),
                     unused);
     }
@@ -57,24 +57,25 @@ Generalized::Generalized(std::unique_ptr<const Schedule> schedule, const Expr& d
                             damping.is(1) ? "" : ", damped",
                             restart ? ", restarting after each acceptance" : "");
   verdict = "the schedule is " + termination_.verdict;
-  provenance.no_rate = "it is defined for plain accept-reject, with one fixed proposal";
+  provenance.lacks[Need::rate] = "it is defined for plain accept-reject, with one fixed proposal";
   if (restart)
-    provenance.no_conditioning =
+    provenance.lacks[Need::conditioning] =
         "a schedule that restarts reveals the acceptances, which would bias it";
   limit_advice = schedule_->period() > 0
                      ? "raise max_proposals, or let the chances fall more slowly"
                      : "let the chances fall more slowly: a formula in i has 10,000 steps at most";
   proposals_per_unit = termination_.mean_steps;
-  cost = 15 +
-         first.cost * real(schedule_->period() - 1 < StageDraws::slots ? schedule_->period() : 10);
+  work_each = work::generalized + first.work_each * (schedule_->period() - 1 < StageDraws::slots
+                                                         ? real(schedule_->period())
+                                                         : work::stages_of_a_long_schedule);
 }
 
-void Generalized::propose(const Positions& at, const Draws& out, Memory& memory) const {
+void Generalized::propose(const Positions& at, const Draws& out, Carry& carry) const {
   const Scratch uniforms(2);
   fill_uniforms(at, 0, uniforms[0], uniforms[1]);
   StageDraws stages(*schedule_, at, columns);
   Damping::Reader damping(damping_);
-  for_each_wanted(at, out, memory, [&](size_t j, uint64_t failures) {
+  for_each_wanted(at, out, carry, [&](size_t j, uint64_t failures) {
     const uint64_t step = 1 + (has_memory ? failures : at.proposal_of(j));
     double* const* const drawn = stages.of(schedule_->at(step), j);
     for (size_t i = 0; i < columns; ++i) out.z[i][j] = drawn[i][j];

@@ -10,7 +10,7 @@ class Generalized final : public Scheme {
  public:
   Generalized(std::unique_ptr<const Schedule> schedule, const Expr& damping, bool restart);
 
-  void propose(const Positions& at, const Draws& out, Memory& memory) const override;
+  void propose(const Positions& at, const Draws& out, Carry& carry) const override;
   [[nodiscard]] Truth truth(const Expr& h) const override { return schedule_->at(1).truth(h); }
   [[nodiscard]] int infinite_weighted_moment(const Expr& h) const override {
     return truth(h).infinite_moment;

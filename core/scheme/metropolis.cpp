@@ -24,7 +24,8 @@ Metropolis::Metropolis(Envelope found)
   dimension = envelope.target.dimension();
   columns = dimension + 1;
   variables = Scope().with_variables(dimension).names;
-  has_memory = true;
+  has_memory = has_dependent_draws = true;
+  stops_at_nth_acceptance = false;
   identity.add("metropolis").add(envelope.target.identity).add(envelope.proposal.identity);
   description = fmt::format("a Metropolis chain for {} from {}", envelope.target.text,
                             envelope.proposal.text);
@@ -37,10 +38,10 @@ Metropolis::Metropolis(Envelope found)
         verdict.empty() ? "" : "; ");
   }
   provenance = {.design = Design::chain, .ratio_column = dimension};
-  cost = 60 + sampler_->cost + log_ratio_.cost();
+  work_each = work::metropolis + sampler_->work_each + log_ratio_.work_each();
 }
 
-void Metropolis::propose(const Positions& at, const Draws& out, Memory& memory) const {
+void Metropolis::propose(const Positions& at, const Draws& out, Carry& carry) const {
   const Scratch scratch(4);
   double* const log_u = scratch[2];
   double* const log_chance = scratch[3];
@@ -55,7 +56,7 @@ void Metropolis::propose(const Positions& at, const Draws& out, Memory& memory) 
                                 point_text(out.point(j, dimension))),
                     "correct the target's formula, or exclude that point with lower= and upper=");
     }
-    double& current = memory.state[at.lane_of(j)];
+    double& current = carry.state[at.lane_of(j)];
     log_chance[j] = at.proposal_of(j) == 0 || ratios[j] >= current ? 0 : ratios[j] - current;
     const bool moves = log_u[j] <= log_chance[j];
     out.accepted[j] = real(moves);

@@ -16,7 +16,7 @@ class Metropolis final : public Scheme {
   /// The envelope need not have a bound.
   explicit Metropolis(Envelope envelope);
 
-  void propose(const Positions& at, const Draws& out, Memory& memory) const override;
+  void propose(const Positions& at, const Draws& out, Carry& carry) const override;
   [[nodiscard]] Truth truth(const Expr& h) const override;
 
   const Envelope envelope;

@@ -26,15 +26,15 @@ PerfectSampler::PerfectSampler(const std::string& name, ChainPtr chain, std::vec
   }
   description = fmt::format("{} on {}, with {} steps", name, chain_->text,
                             steps_.empty() ? "doubling" : join(lengths));
-  provenance.no_rate = "it is defined for plain accept-reject, with one fixed proposal";
+  provenance.lacks[Need::rate] = "it is defined for plain accept-reject, with one fixed proposal";
   limit_advice =
       "the coupled chains did not coalesce often enough: take more steps, or raise max_proposals. "
       "For some matrices they never can; letting the chain stay put with some chance, or "
       "numbering its states in another order, changes the coupling";
 }
 
-void PerfectSampler::propose(const Positions& at, const Draws& out, Memory& memory) const {
-  for_each_wanted(at, out, memory, [&](size_t j, uint64_t failures) {
+void PerfectSampler::propose(const Positions& at, const Draws& out, Carry& carry) const {
+  for_each_wanted(at, out, carry, [&](size_t j, uint64_t failures) {
     std::array<double, 3> point{};
     const Outcome outcome = attempt(at, j, failures, point.data());
     for (size_t i = 0; i < dimension; ++i) out.z[i][j] = point.at(i);
@@ -44,24 +44,25 @@ void PerfectSampler::propose(const Positions& at, const Draws& out, Memory& memo
 }
 
 void PerfectSampler::run_pilot() {
-  double work = 0;
+  double spent = 0;
   double accepted = 0;
   uint64_t failures = 0;
   Positions at;
-  for (; at.proposal < 2000 && work < 5e7; ++at.proposal) {
+  for (; at.proposal < 2000 && spent < work::pilot_run; ++at.proposal) {
     std::array<double, 3> point{};
     const Outcome outcome = attempt(at, 0, failures, point.data());
-    work += real(outcome.steps) * chain_->step_cost;
+    spent += real(outcome.steps) * chain_->step_work;
     accepted += real(outcome.accepted);
     failures = outcome.accepted ? 0 : failures + 1;
   }
-  cost = 30 + work / real(at.proposal);
+  work_each = work::perfect + spent / real(at.proposal);
   proposals_per_unit =
       accepted > 0 ? real(at.proposal) / accepted : std::min(real(at.proposal), 100.0);
 }
 
 double PerfectSampler::default_limit(uint64_t n) const {
-  return std::max(100 * real(n) * proposals_per_unit, std::min(1e6, 2e8 / cost));
+  return std::max(100 * real(n) * proposals_per_unit,
+                  std::min(1e6, work::default_perfect_limit / work_each));
 }
 
 }  // namespace salvage

@@ -8,7 +8,7 @@ namespace salvage {
 /// What the perfect samplers share. A proposal is one attempt to make a chain coalesce.
 class PerfectSampler : public Scheme {
  public:
-  void propose(const Positions& at, const Draws& out, Memory& memory) const final;
+  void propose(const Positions& at, const Draws& out, Carry& carry) const final;
   [[nodiscard]] Truth truth(const Expr& h) const final { return chain_->truth(h); }
   [[nodiscard]] std::vector<std::string> coordinates() const final { return chain_->coordinates; }
   [[nodiscard]] double default_limit(uint64_t n) const final;

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "core/base/function_ref.hpp"
-#include "core/density/expectation.hpp"
+#include "core/integral/expectation.hpp"
 #include "core/scheme/draws.hpp"
 
 namespace salvage {
 
 /// What a replication carries from one batch to the next, per lane. In the `along` layout only lane
 /// 0 is used.
-struct Memory {
+struct Carry {
   /// The acceptances still wanted, set by the caller. A costly scheme may skip what comes after.
   Lanes wanted{};
   Lanes state{};  ///< the scheme's own; 0 at the start
@@ -20,9 +20,9 @@ class Scheme {
   virtual ~Scheme() = default;
 
   /// Writes the proposals at these positions, at most `batch_size` of them, with their w and flags.
-  virtual void propose(const Positions& at, const Draws& out, Memory& memory) const = 0;
+  virtual void propose(const Positions& at, const Draws& out, Carry& carry) const = 0;
 
-  /// The number of proposals of one replication, unless the design is `stopped`.
+  /// The number of proposals of one replication, unless it stops at its n-th acceptance.
   [[nodiscard]] virtual uint64_t length(uint64_t /*key*/, uint64_t /*replication*/,
                                         uint64_t n) const {
     return n;
@@ -49,7 +49,7 @@ class Scheme {
 
   /// About what share of the proposals a run that stops at its n-th acceptance keeps.
   [[nodiscard]] double rough_acceptance() const {
-    return provenance.design == Design::stopped ? 1 / proposals_per_unit : 1;
+    return stops_at_nth_acceptance ? 1 / proposals_per_unit : 1;
   }
 
   Provenance provenance;
@@ -60,14 +60,16 @@ class Scheme {
   std::string description;
   std::string verdict;  ///< what the user should hear before it runs
   std::string limit_advice = "raise max_proposals, or improve the proposal";
-  double proposals_per_unit = 1;  ///< about how many proposals each unit of n takes
-  double cost = 5;                ///< about how many nanoseconds a proposal takes
-  bool has_memory = false;        ///< its batches must be drawn in order
+  double proposals_per_unit = 1;        ///< about how many proposals each unit of n takes
+  double work_each = 0;                 ///< the units of work that a proposal takes
+  bool stops_at_nth_acceptance = true;  ///< or else after length() proposals
+  bool has_dependent_draws = false;     ///< so a replication is read whole, as one tile
+  bool has_memory = false;              ///< its batches must be drawn in order
 };
 
 /// For schemes that propose one at a time: calls propose_one(j, rejections since the last
 /// acceptance) for each position that is still wanted, and sets the flags from what it returns.
-void for_each_wanted(const Positions& at, const Draws& out, Memory& memory,
+void for_each_wanted(const Positions& at, const Draws& out, Carry& carry,
                      FunctionRef<bool(size_t, uint64_t)> propose_one);
 
 using SchemePtr = std::shared_ptr<const Scheme>;

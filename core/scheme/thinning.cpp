@@ -11,6 +11,7 @@ Thinning::Thinning(Envelope envelope) : points_(std::move(envelope)) {
   variables = points_.variables;
   identity.add("thinning").add(points_.identity);
   provenance.design = Design::thinned;
+  stops_at_nth_acceptance = false;
   proposals_per_unit =
       std::exp(points_.envelope.log_bound);  // the bound on the intensity times the volume
   if (!(proposals_per_unit > 1e-300 && proposals_per_unit < real(proposal_limit))) {
@@ -20,7 +21,7 @@ Thinning::Thinning(Envelope envelope) : points_(std::move(envelope)) {
   }
   description = fmt::format("the intensity {}, thinned from {:.6g} points on average",
                             points_.envelope.target.text, proposals_per_unit);
-  cost = points_.cost + 60 / std::max(proposals_per_unit, 1.0);
+  work_each = points_.work_each + work::poisson_count / std::max(proposals_per_unit, 1.0);
 }
 
 uint64_t Thinning::length(uint64_t key, uint64_t replication, uint64_t n) const {

@@ -11,8 +11,8 @@ class Thinning final : public Scheme {
   /// The envelope is of the intensity under a uniform law on its window.
   explicit Thinning(Envelope envelope);
 
-  void propose(const Positions& at, const Draws& out, Memory& memory) const override {
-    points_.propose(at, out, memory);
+  void propose(const Positions& at, const Draws& out, Carry& carry) const override {
+    points_.propose(at, out, carry);
   }
   [[nodiscard]] uint64_t length(uint64_t key, uint64_t replication, uint64_t n) const override;
   [[nodiscard]] Truth truth(const Expr& h) const override;

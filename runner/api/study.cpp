@@ -1,5 +1,6 @@
 #include "salvage/study.hpp"
 
+#include "core/family/catalogue.hpp"
 #include "core/replication/replicator.hpp"
 #include "core/scheme/acceptance.hpp"
 #include "core/simd/scratch.hpp"
@@ -25,10 +26,10 @@ class CallableScheme final : public Scheme {
           fmt::format("dimensions and functions number more than {} together", max_columns),
           "use fewer functions");
     identity.add("callable").add(proposal.identity);
-    cost = 50;
+    work_each = work::batch_target;
     proposals_per_unit = 2;
     if (!study.log_integral) {
-      provenance.no_rate = "it needs CallableStudy::log_integral";
+      provenance.lacks[Need::rate] = "it needs CallableStudy::log_integral";
       return;
     }
     provenance.acceptance_rate = std::exp(*study.log_integral - *study.log_bound);
@@ -38,12 +39,12 @@ class CallableScheme final : public Scheme {
     }
   }
 
-  void propose(const Positions& at, const Draws& out, Memory& memory) const override {
+  void propose(const Positions& at, const Draws& out, Carry& carry) const override {
     const Scratch scratch(3);
     fill_uniforms(at, 0, scratch[0], scratch[1]);
     sampler_->draw(at, 1, scratch[0], out.z.data());
     log_proposal_.run(out.z.data(), scratch.data() + 2, at.count);
-    for_each_wanted(at, out, memory, [&](size_t j, uint64_t /*failures*/) {
+    for_each_wanted(at, out, carry, [&](size_t j, uint64_t /*failures*/) {
       std::array<double, max_columns> coordinates;
       for (size_t i = 0; i < dimension; ++i) coordinates[i] = out.z[i][j];
       const Point point{{coordinates.data(), dimension}};
@@ -54,7 +55,8 @@ class CallableScheme final : public Scheme {
       });
       return scratch[1][j] <= out.w[j];
     });
-    decide(out, scratch[1], at.count, dimension, *study_.log_bound);  // which checks every w
+    accept_or_reject(out, scratch[1], at.count, dimension,
+                     *study_.log_bound);  // which checks every w
   }
 
   [[nodiscard]] Truth truth(const Expr& /*h*/) const override { return {}; }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runner/io/value.hpp"
+#include "runner/suite/value.hpp"
 
 namespace salvage::cli {
 

@@ -1,7 +1,7 @@
 #include "core/base/text.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/io/console.hpp"
-#include "runner/study/suite.hpp"
+#include "runner/suite/suite.hpp"
 
 namespace salvage::cli {
 namespace {

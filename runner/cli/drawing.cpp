@@ -56,7 +56,7 @@ std::vector<Option> Drawing::options() {
 
 void Drawing::announce(double draws) const {
   if (!scheme->verdict.empty()) warn(scheme->verdict);
-  announce_cost(cell.expected_proposals(), draws * cell.scheme->cost / real(engine.threads()),
+  announce_cost(cell.expected_proposals(), draws * cell.scheme->work_each / real(engine.threads()),
                 cell.scheme->rough_acceptance());
 }
 

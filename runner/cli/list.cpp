@@ -1,7 +1,7 @@
 #include "runner/cli/options.hpp"
 #include "runner/io/console.hpp"
 #include "runner/io/grid.hpp"
-#include "runner/study/suite.hpp"
+#include "runner/suite/suite.hpp"
 
 namespace salvage::cli {
 namespace {

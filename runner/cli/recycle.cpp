@@ -3,8 +3,8 @@
 #include "runner/io/console.hpp"
 #include "runner/io/files.hpp"
 #include "runner/io/grid.hpp"
+#include "runner/log/sampler_log.hpp"
 #include "runner/report/estimates.hpp"
-#include "runner/study/sampler_log.hpp"
 
 namespace salvage::cli {
 namespace {
@@ -38,14 +38,14 @@ int recycle(const Value& options) {
   SamplerLog log(table, options);
   for (const std::string& warning : log.warnings) warn(warning);
 
-  const bool has_flags = log.provenance.no_flags.empty();
-  const bool has_rate = log.provenance.no_rate.empty();
+  const bool has_flags = log.provenance.has(Need::flags);
+  const bool has_rate = log.provenance.has(Need::rate);
   Estimators estimators = estimators_from(options, log.provenance);
   std::string footnote;
   if (options.find("estimators") == nullptr && !has_flags) {
     estimators = choose_estimators({"snis"}, log.provenance);
     note(fmt::format("only snis is given: every other estimator needs the flags, and {}",
-                     log.provenance.no_flags));
+                     log.provenance.lacks.at(Need::flags)));
   } else if (options.find("estimators") == nullptr && has_rate) {
     estimators = all_estimators();
   } else if (options.find("estimators") == nullptr) {

@@ -22,7 +22,7 @@ int replay(const Value& options) {
                     "the draws that it used",
                     saved.record.numerics, numerics_version));
   }
-  if (scheme.provenance.design != Design::stopped || !scheme.provenance.no_conditioning.empty()) {
+  if (!scheme.provenance.is_plain()) {
     warn(
         "salvage recycle is not valid for the draws of this scheme: it takes them for a plain "
         "rejection sampler's");

@@ -2,10 +2,10 @@
 #include "runner/cli/mpi.hpp"
 #include "runner/cli/options.hpp"
 #include "runner/cli/signals.hpp"
+#include "runner/cluster/ranks.hpp"
 #include "runner/folder/run_folder.hpp"
 #include "runner/io/console.hpp"
 #include "runner/report/summary.hpp"
-#include "runner/study/ranks.hpp"
 
 namespace salvage::cli {
 namespace {

@@ -16,7 +16,7 @@ class Streamer {
         cell_(drawing.cell),
         key_(key),
         writer_(writer),
-        chunk_size_(cell_.scheme->cost < 1000 ? 8192 : batch_size),
+        chunk_size_(cell_.scheme->work_each < 1000 ? 8192 : batch_size),
         progress_(cell_.expected_proposals()) {}
 
   void run() {
@@ -38,11 +38,11 @@ class Streamer {
 
   [[nodiscard]] Chunk draw(uint64_t start, uint64_t wanted) const {
     const Scratch columns(cell_.scheme->columns + 2, chunk_size_);
-    Memory memory;
+    Carry carry;
     const Stretch stretch = draw_stretch(
         *cell_.scheme,
         {key_, 0, start, Layout::along, std::min(chunk_size_, cell_.max_proposals - start)}, wanted,
-        columns.data(), memory);
+        columns.data(), carry);
     return {stretch, writer_.rows(Draws(columns.data(), cell_.scheme->columns), stretch.length)};
   }
 
@@ -82,10 +82,10 @@ Chart chart_of(const Drawing& drawing, uint64_t key) {
   const Scratch columns(scheme.columns + 2);
   const Draws draws(columns.data(), scheme.columns);
   Sample sample;
-  Memory memory;
+  Carry carry;
   for (uint64_t start = 0, accepted = 0; accepted < wanted; start += batch_size) {
     const Stretch stretch = draw_stretch(scheme, {key, 0, start, Layout::along, batch_size},
-                                         wanted - accepted, columns.data(), memory);
+                                         wanted - accepted, columns.data(), carry);
     accepted += stretch.accepted;
     const auto before = std::ssize(sample.draws);
     sample.add(draws.z.data(), scheme.dimension, draws.w, draws.accepted, stretch.length,

@@ -9,7 +9,7 @@ namespace salvage {
 DrawWriter::DrawWriter(const Scheme& scheme, bool all, std::string format)
     : scheme_(scheme), all_(all), format_(std::move(format)) {
   std::vector<std::string> names = scheme.coordinates();
-  if (all && scheme.provenance.no_w.empty()) names.emplace_back("w");
+  if (all && scheme.provenance.has(Need::w)) names.emplace_back("w");
   if (all) names.emplace_back("accepted");
   opening_ = format_ == "json"
                  ? fmt::format("{{\"columns\": [\"{}\"], \"rows\": [", join(names, "\", \""))
@@ -29,7 +29,7 @@ std::string DrawWriter::rows(const Draws& draws, size_t count) const {
 std::string DrawWriter::every_row(const double* const* z, const double* w, const double* accepted,
                                   size_t count) const {
   std::vector<const double*> columns(z, z + scheme_.dimension);
-  if (all_ && scheme_.provenance.no_w.empty()) columns.push_back(w);
+  if (all_ && scheme_.provenance.has(Need::w)) columns.push_back(w);
   if (all_) columns.push_back(accepted);
   if (format_ == "json") return number_rows(columns, count, {",\n[", ',', ']'});
   return number_rows(columns, count, {"", format_ == "csv" ? ',' : '\t', '\n'});

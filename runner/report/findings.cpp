@@ -91,8 +91,8 @@ std::string gain_of(const Reader& reader, const Estimator& estimator, Rows rows)
 std::vector<std::string> findings_of(const Results& results) {
   const Reader reader(results);
   std::vector<std::string> found;
-  for (auto estimator = all_estimators().rbegin(); estimator != all_estimators().rend();
-       ++estimator) {
+  const Estimators all = all_estimators();
+  for (auto estimator = all.rbegin(); estimator != all.rend(); ++estimator) {
     const Rows rows = reader.rows_where([&](const ResultRow& row) {
       return reader.estimator(row) == *estimator && is_comparable(row);
     });

@@ -31,11 +31,10 @@ void visit_tiles(Run& run, FunctionRef<void(const Tile&)> visit) {
 Sample first_draws(const Cell& cell, uint64_t seed, size_t count,
                    uint64_t replications = ~uint64_t{0}) {
   const Scheme& scheme = *cell.scheme;
-  count = std::min(count, static_cast<size_t>(work_limit / scheme.cost) + 20);
-  AlongRun run(
-      scheme, cell.key(seed),
-      std::min<uint64_t>(cell.n, scheme.provenance.design == Design::chain ? count : cell.n),
-      std::min<uint64_t>(cell.max_proposals, count), {});
+  count = std::min(count, static_cast<size_t>(work_limit / scheme.work_each) + 20);
+  AlongRun run(scheme, cell.key(seed),
+               std::min<uint64_t>(cell.n, scheme.has_dependent_draws ? count : cell.n),
+               std::min<uint64_t>(cell.max_proposals, count), {});
   Sample sample;
   for (uint64_t r = 0;
        sample.draws.size() < count && r < std::min<uint64_t>(replications, 20 * count); ++r) {
@@ -47,10 +46,10 @@ Sample first_draws(const Cell& cell, uint64_t seed, size_t count,
   return sample;
 }
 
-Chart points_chart(const Cell& cell, const Envelope& envelope, uint64_t seed) {
+Chart points_chart(const Cell& cell, const Envelope& envelope, uint64_t seed, bool is_intensity) {
   const Sample sample = first_draws(cell, seed, 400);
   if (cell.scheme->dimension > 1) return plane_chart(sample, cell.scheme->coordinates());
-  return envelope_chart(envelope, sample, cell.scheme->provenance.design == Design::thinned);
+  return envelope_chart(envelope, sample, is_intensity);
 }
 
 Chart survival_chart(const Cell& cell) {
@@ -112,16 +111,17 @@ Chart trace_chart(const Cell& cell, uint64_t seed) {
 // Of the first replication that finishes, with a smaller n if the cell's is too large to see.
 Chart weights_chart(Cell cell, uint64_t seed) {
   const Scheme& scheme = *cell.scheme;
-  const bool by_step = scheme.provenance.design == Design::chain;
+  const bool by_step = scheme.has_dependent_draws;
   const uint64_t own_n = cell.n;
   cell.n =
       std::clamp<uint64_t>(static_cast<uint64_t>((by_step ? 60 : 300) / scheme.proposals_per_unit),
                            std::min<uint64_t>(cell.n, 3), cell.n);
-  const uint64_t limit = std::min(
-      cell.max_proposals, static_cast<uint64_t>(std::clamp(work_limit / scheme.cost, 30.0, 1e5)));
+  const uint64_t limit =
+      std::min(cell.max_proposals,
+               static_cast<uint64_t>(std::clamp(work_limit / scheme.work_each, 30.0, 1e5)));
   AlongRun run(scheme, cell.key(seed), cell.n, limit, {});
   uint64_t replication = 0;
-  for (run.draw(0); !run.complete[0] && real(replication * limit) * scheme.cost < work_limit &&
+  for (run.draw(0); !run.complete[0] && real(replication * limit) * scheme.work_each < work_limit &&
                     replication < 100;)
     run.draw(++replication);
   Chart chart{"weights",
@@ -130,7 +130,7 @@ Chart weights_chart(Cell cell, uint64_t seed) {
               {"weight times n"},
               {},
               0};
-  if (!run.complete[0] || !scheme.provenance.no_w.empty()) return chart;
+  if (!run.complete[0] || !scheme.provenance.has(Need::w)) return chart;
   const Program one({1});
   Estimation estimation(cell.estimators, scheme.provenance, one, 1, false);
   estimation.estimate(run);
@@ -168,9 +168,9 @@ std::vector<Chart> scheme_charts(const Cell& cell, uint64_t seed) {
   const bool is_line = scheme->dimension == 1;
   std::vector<Chart> charts;
   if (const auto* plain = dynamic_cast<const AcceptReject*>(scheme)) {
-    charts.push_back(points_chart(cell, plain->envelope, seed));
+    charts.push_back(points_chart(cell, plain->envelope, seed, false));
   } else if (const auto* thinning = dynamic_cast<const Thinning*>(scheme)) {
-    charts.push_back(points_chart(cell, thinning->envelope(), seed));
+    charts.push_back(points_chart(cell, thinning->envelope(), seed, true));
   } else if (const auto* generalized = dynamic_cast<const Generalized*>(scheme)) {
     charts.push_back(survival_chart(cell));
     charts.push_back(is_line

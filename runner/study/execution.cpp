@@ -2,8 +2,8 @@
 
 #include "core/base/text.hpp"
 #include "core/replication/replicator.hpp"
+#include "runner/cluster/ranks.hpp"
 #include "runner/io/console.hpp"
-#include "runner/study/ranks.hpp"
 
 namespace salvage {
 
@@ -30,8 +30,8 @@ void announce_cost(double proposals, double nanoseconds, double lowest_acceptanc
 Job Execution::job(size_t cell, MergeTree& tree, uint64_t end, Progress* progress) const {
   const auto make_runner = [this, cell, progress]() -> Job::Runner {
     const Watcher watcher = [this, progress,
-                             cost = study.cells[cell].scheme->cost](uint64_t proposals) {
-      if (progress != nullptr) progress->add(proposals, cost);
+                             work_each = study.cells[cell].scheme->work_each](uint64_t proposals) {
+      if (progress != nullptr) progress->add(proposals, work_each);
       engine.check_stop();
     };
     const auto replicator = std::make_shared<Replicator>(study.cells[cell], seed, watcher);

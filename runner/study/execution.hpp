@@ -27,7 +27,7 @@ struct Execution {
 
 /// About how many nanoseconds one thread needs for some replications of a cell.
 inline double expected_work(const Cell& cell, uint64_t replications) {
-  return real(replications) * std::max(cell.expected_proposals(), 1.0) * cell.scheme->cost;
+  return real(replications) * std::max(cell.expected_proposals(), 1.0) * cell.scheme->work_each;
 }
 
 /// Says what is known of each scheme before it runs.

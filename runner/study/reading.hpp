@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/formula/scope.hpp"
-#include "runner/io/value.hpp"
+#include "runner/suite/value.hpp"
 
 // Formulas in a suite or after a flag. Their errors get the value's place.
 

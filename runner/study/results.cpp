@@ -30,14 +30,15 @@ constexpr auto flags = std::to_array<Flag>({
 });
 
 std::vector<std::string> flags_of(const StudyCell& cell, const ResultRow& row, const Tally& tally) {
+  const Provenance& provenance = cell.scheme->provenance;
   const int plain = cell.integrands[row.function].truth.infinite_moment;
   // An estimator that ignores the flags damps h by w. Every other gives the last draw full weight.
   const bool is_damped =
-      (cell.estimators[row.estimator]->needs & Estimator::flags) == 0 && cell.n > 1;
+      !cell.estimators[row.estimator]->method(provenance).uses(Need::flags) && cell.n > 1;
   const int own = is_damped ? cell.infinite_weighted_moments[row.function] : plain;
   const bool is_complete = tally.completed == tally.replications;
-  const bool misses =
-      row.score.baseline_misses && is_complete && cell.scheme->provenance.design != Design::chain;
+  const bool misses = row.score.baseline_misses && is_complete &&
+                      baseline_estimator().method(provenance).is_unbiased;
   // The reduction rests on the baseline's moments too.
   const std::array raised{plain == 1,
                           own == 1 || own == 2,

@@ -35,9 +35,10 @@ void add_integrands(StudyCell& cell, const Experiment& experiment, const Scope& 
         fmt::format("the param \"{}\" has the name of a variable of this scheme", name),
         "rename it");
   }
-  const bool has_w_alone = std::any_of(
-      cell.estimators.begin(), cell.estimators.end(),
-      [](const Estimator* estimator) { return (estimator->needs & Estimator::flags) == 0; });
+  const bool has_w_alone =
+      std::any_of(cell.estimators.begin(), cell.estimators.end(), [&](const Estimator* estimator) {
+        return !estimator->method(cell.scheme->provenance).uses(Need::flags);
+      });
   const Value* const truths = experiment.keys.find("truth");
   for (const Experiment::Function& function : experiment.functions) {
     Integrand h{function.name, formula_of(function.formula, with_variables)};

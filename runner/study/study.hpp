@@ -2,7 +2,7 @@
 
 #include "core/replication/cell.hpp"
 #include "runner/engine/engine.hpp"
-#include "runner/study/suite.hpp"
+#include "runner/suite/suite.hpp"
 
 namespace salvage {
 

@@ -20,9 +20,9 @@ AcceptReject student_from_cauchy() { return student_from(parse("cauchy(0, 1)"));
 size_t size_of(const benchmark::State& state) { return static_cast<size_t>(state.range(0)); }
 
 Stretch draw(const Scheme& scheme, const Columns& columns, size_t size, uint64_t replication = 0) {
-  Memory memory;
+  Carry carry;
   return draw_stretch(scheme, {1, replication, 0, Layout::along, size}, size + 1, columns.data(),
-                      memory);
+                      carry);
 }
 
 void proposals(benchmark::State& state) {
@@ -40,10 +40,10 @@ void built_envelope(benchmark::State& state) {
   const Columns columns(scheme.columns + 2, chunk);
   std::vector<double> values(size_of(state) + 1);
   for ([[maybe_unused]] auto round : state) {
-    Memory memory;
+    Carry carry;
     for (size_t kept = 0, start = 0; kept < size_of(state); start += chunk) {
       const Stretch stretch = draw_stretch(scheme, {1, 0, start, Layout::along, chunk},
-                                           size_of(state) - kept, columns.data(), memory);
+                                           size_of(state) - kept, columns.data(), carry);
       const Draws draws(columns.data(), scheme.columns);
       for (size_t j = 0; j < stretch.length; ++j) {
         values[kept] = draws.z[0][j];

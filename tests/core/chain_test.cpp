@@ -16,9 +16,9 @@ ChainPtr chain(const std::string& text) { return make_chain(parse(text), {}); }
 void check_law(const Scheme& scheme, Vector law, uint64_t n, bool has_w = true) {
   const size_t room = 40 * n;
   const Columns draws(scheme.columns + 2, room);
-  Memory memory;
+  Carry carry;
   const Stretch stretch =
-      draw_stretch(scheme, {5, 0, 0, Layout::along, room}, n, draws.data(), memory);
+      draw_stretch(scheme, {5, 0, 0, Layout::along, room}, n, draws.data(), carry);
   REQUIRE(stretch.accepted == n);
   const Draws made(draws.data(), scheme.columns);
   Vector counts(law.size());

@@ -1,3 +1,4 @@
+#include "core/estimator/sums.hpp"
 #include "core/replication/replicator.hpp"
 #include "core/scheme/accept_reject.hpp"
 #include "tests/support/helpers.hpp"
@@ -13,9 +14,9 @@ std::shared_ptr<AcceptReject> scheme_of(const std::string& target, const std::st
 std::map<std::string, double> by_definition(const Scheme& scheme, uint64_t key,
                                             uint64_t replication, double n) {
   const Columns draws(3, 100'000);
-  Memory memory;
+  Carry carry;
   const double total = real(draw_stretch(scheme, {key, replication, 0, Layout::along, 100'000},
-                                         static_cast<uint64_t>(n), draws.data(), memory)
+                                         static_cast<uint64_t>(n), draws.data(), carry)
                                 .length);
   const double rho = scheme.provenance.acceptance_rate;
   const double t = total - n;
@@ -57,6 +58,28 @@ TEST_CASE("each estimate is its definition, in both layouts and for n = 1") {
       }
     }
   }
+}
+
+TEST_CASE("a negative weight counts in both sums, and a zero weight in neither") {
+  const Lanes v{2, -3, 0, 0.5};
+  const Lanes values{10, 100, unknown, 4};
+  const double* const h = values.data();
+  on_each_path([&] {
+    std::array<Lanes, 2> sums;
+    weighted_sums(v.data(), &h, 1, 1, sums.data());
+    CHECK(lane_total(sums[0]) == -278);
+    CHECK(lane_total(sums[1]) == -0.5);
+    const Lanes w{0.5, 0.25}, flags{1, 0};
+    std::array<Influence, lane_count> influences;
+    influences.fill({.w_h = -1});
+    CHECK(lane_total(influence_squares(Tile::along(4, &h, w.data(), flags.data(), true), h,
+                                       influences)) == 650);
+  });
+}
+
+TEST_CASE("an estimator is refused under a design for which the table has no method") {
+  const Provenance unheard_of{.design = static_cast<Design>(99)};
+  for (const Estimator* estimator : all_estimators()) CHECK(estimator->objection(unheard_of));
 }
 
 TEST_CASE("a run that is drawn again gives the bits of one that is stored") {

@@ -1,4 +1,4 @@
-#include "core/density/expectation.hpp"
+#include "core/integral/expectation.hpp"
 
 #include "tests/support/helpers.hpp"
 
@@ -17,7 +17,7 @@ TEST_CASE("quadrature gives closed forms, across jumps, kinks, poles and heavy t
   CHECK_NEAR(truth("student_t(2.05)", "x^2").value, 41, 1e-10);
   CHECK_NEAR(truth("normal(0, 1)", "abs(x - 1)").value, 1.1666309411753726, 1e-12);
   CHECK_NEAR(truth("normal(0, 1)", "exp(3*x)").value, std::exp(4.5), 1e-12);
-  CHECK_NEAR(truth("normal(0, 1)", "cos(5*x)").value, std::exp(-12.5), 1e-12);
+  CHECK_NEAR(truth("normal(0, 1)", "cos(5*x)").value, std::exp(-12.5), 1e-12, 2 / pi);  // of E|h|
   CHECK_NEAR(truth("normal(0, 1)", "x > 8").value / 6.22096057427178e-16, 1, 1e-11);
   CHECK_NEAR(truth("normal(0, 1)", "1 < x and x < 1.000001").value / 2.419706035e-7, 1, 1e-8);
   CHECK_NEAR(truth("normal(1e6, 0.001)", "x").value - 1e6, 0, 1e-9);

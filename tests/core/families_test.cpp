@@ -137,7 +137,10 @@ TEST_CASE("the vector quantiles are accurate out to the last uniform") {
       .run(&column, out.data(), u.size());
   for (size_t j = 0; j < u.size(); ++j) {
     CHECK_NEAR(out[0][j], quantile(math::normal(), u[j]), 2e-15);
-    CHECK_NEAR(out[1][j], quantile(math::cauchy(), u[j]), 2e-15);
+    // Near the centre Boost's Cauchy quantile is accurate in absolute terms only.
+    const bool is_central = std::abs(u[j] - 0.5) < 0.25;
+    CHECK_NEAR(out[1][j], is_central ? std::tan(pi * (u[j] - 0.5)) : quantile(math::cauchy(), u[j]),
+               2e-15);
   }
 }
 

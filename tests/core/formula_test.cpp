@@ -100,7 +100,10 @@ TEST_CASE("the batch evaluator agrees with the C library, and has the same bits 
         REQUIRE((std::isnan(value)
                      ? std::isnan(together[k][j])
                      : std::bit_cast<uint64_t>(value) == std::bit_cast<uint64_t>(together[k][j])));
-        if (std::isfinite(inputs[j])) CHECK_NEAR(value, tape.value({&inputs[j], 1}), 4e-15);
+        if (!std::isfinite(inputs[j])) continue;
+        const double expected = tape.value({&inputs[j], 1});
+        REQUIRE(std::isnan(value) == std::isnan(expected));
+        if (!std::isnan(value)) CHECK_NEAR(value, expected, 4e-15);
       }
     }
   });
@@ -165,7 +168,9 @@ TEST_CASE("a log form has the value and the sign of its formula") {
       INFO(text, " at ", x);
       // A condition that is false makes the product 0, whatever the other factor is.
       const double expected = text == "(x > 0)*x^1.5" && x < 0 ? 0 : value_of(text, x);
-      CHECK_NEAR(rebuilt.value({&x, 1}), expected, 1e-13);
+      const double value = rebuilt.value({&x, 1});
+      REQUIRE(std::isnan(value) == std::isnan(expected));
+      if (!std::isnan(value)) CHECK_NEAR(value, expected, 1e-13);
     }
   }
 }

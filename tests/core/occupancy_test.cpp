@@ -1,4 +1,4 @@
-#include "core/estimator/occupancy.hpp"
+#include "core/estimator/methods.hpp"
 
 #include "core/estimator/tile_list.hpp"
 #include "tests/support/helpers.hpp"
@@ -36,7 +36,7 @@ TEST_CASE("Metropolis weights match enumeration on short chains") {
     }
     const std::vector<double> unused(log_ratios.size());
     TileList run({log_ratios.data(), unused.data(), unused.data()}, log_ratios.size());
-    const std::unique_ptr<Weigher> weigher = make_mean_occupancy(0);
+    const std::unique_ptr<Weigher> weigher = method::mean_occupancy.make({});
     weigher->prepare(run);
     std::array<double, 2 * lane_count> weights{};
     weigher->weigh(run.tiles()[0], weights.data());

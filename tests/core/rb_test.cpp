@@ -66,6 +66,17 @@ double distance(const Vector& a, const Vector& b) {
   return most;
 }
 
+// Whether the count k has a chance below 1e-9, or one of its neighbours is 1,000 times as likely.
+bool needs_a_tilt(const Vector& w, size_t k) {
+  std::vector<long double> law(k + 2);
+  law[0] = 1;
+  for (const long double chance : w) {
+    for (size_t j = k + 1; j > 0; --j) law[j] = chance * law[j - 1] + (1 - chance) * law[j];
+    law[0] *= 1 - chance;
+  }
+  return law[k] <= 1e-9 || std::max(law[k + 1], k > 0 ? law[k - 1] : 0) >= 1000 * law[k];
+}
+
 // Random w of several shapes, with a count that a sampler gives for them.
 std::pair<Vector, size_t> random_case(Stream& stream, size_t size) {
   const double skew = std::exp(5 * stream.uniform() - 2.5);
@@ -85,13 +96,18 @@ TEST_CASE("the weights match 60-digit arithmetic on hard vectors") {
       nlohmann::json::parse(read_file(SALVAGE_TEST_DATA "/rb-weights.json", 1U << 20U));
   REQUIRE(cases.size() == 13);
   on_each_path([&] {
+    size_t done = 0;
     for (const auto& hard : cases) {
       INFO(hard["id"].get<std::string>());
       const auto w = hard["w"].get<Vector>();
       CHECK(distance(by_contour(w, hard["k"]), hard["weights"].get<Vector>()) < 1e-13);
       const Vector lanes = by_lanes(w, hard["k"]);
-      CHECK((lanes.empty() || distance(lanes, hard["weights"].get<Vector>()) < 1e-13));
+      // The recursion leaves a count to the contour just when that needs a tilt.
+      CHECK(lanes.empty() == needs_a_tilt(w, hard["k"]));
+      if (!lanes.empty()) CHECK(distance(lanes, hard["weights"].get<Vector>()) < 1e-13);
+      done += lanes.empty() ? 0U : 1U;
     }
+    CHECK(done > 0);
   });
 }
 
@@ -163,10 +179,10 @@ TEST_CASE("in a study rb is its definition, for n = 1, t = 0 and N = 1 too") {
       const Columns draws(3, 20'000);
       double expected = 0;
       for (uint64_t replication = 0; replication < 8; ++replication) {
-        Memory memory;
+        Carry carry;
         const size_t last =
             draw_stretch(*scheme, {cell.key(1), replication, 0, Layout::along, 20'000}, n,
-                         draws.data(), memory)
+                         draws.data(), carry)
                 .length -
             1;
         Vector weights = weights_by_recursion(Vector(draws[1], draws[1] + last), n - 1);

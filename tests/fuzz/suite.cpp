@@ -1,4 +1,4 @@
-#include "runner/study/suite.hpp"
+#include "runner/suite/suite.hpp"
 
 #include "tests/fuzz/harness.hpp"
 

@@ -49,11 +49,11 @@ bool mentions(const std::string& message, const std::vector<std::string>& parts)
   return all;
 }
 
-bool near(double a, double b, double tolerance) {
+bool near(double a, double b, double tolerance, double least_size) {
   const double gap = std::abs(a - b);
   const bool is_near =
-      a == b || (std::isnan(a) && std::isnan(b)) ||
-      (std::isfinite(gap) && gap <= tolerance * std::max({1.0, std::abs(a), std::abs(b)}));
+      a == b ||
+      (std::isfinite(gap) && gap <= tolerance * std::max({least_size, std::abs(a), std::abs(b)}));
   if (!is_near) MESSAGE(fmt::format("{} is not within {} of {}", a, tolerance, b));
   return is_near;
 }

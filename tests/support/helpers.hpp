@@ -29,10 +29,10 @@ std::string error_of(const std::function<void()>& action, Fault fault = Fault::b
                                   {__VA_ARGS__}))
 bool mentions(const std::string& message, const std::vector<std::string>& parts);
 
-/// Whether two numbers differ by at most `tolerance` x max(1, their size). Equal infinities and two
-/// NaNs count as near.
-bool near(double a, double b, double tolerance);
-#define CHECK_NEAR(a, b, tolerance) CHECK(::salvage::test::near(a, b, tolerance))
+/// Whether two numbers differ by at most `tolerance` times their size, or times `least_size` if
+/// that is more. Equal infinities are near, and NaN is near nothing.
+bool near(double a, double b, double tolerance, double least_size = 0);
+#define CHECK_NEAR(...) CHECK(::salvage::test::near(__VA_ARGS__))
 
 /// A suite, run to the end.
 struct Outcome {

@@ -1,0 +1,32 @@
+#include "core/family/families.hpp"
+
+namespace salvage::family {
+
+Distribution product(Arguments& args) {
+  if (args.call.args.empty())
+    throw args.error("a product needs its factors",
+                     "write it as in product(normal(0, 1), uniform(0, 1))");
+  Distribution joint;
+  std::vector<Distribution> factors;
+  for (const Syntax& syntax : args.call.args) {
+    const Distribution& factor = factors.emplace_back(args.distribution(syntax));
+    const size_t dimension = joint.dimension() + factor.dimension();
+    args.require(dimension <= max_variables, "the dimension", real(dimension),
+                 fmt::format("at most {}", max_variables));
+    std::vector<Expr> own;
+    for (size_t i = joint.dimension(); i < dimension; ++i) own.push_back(Expr::variable(i));
+    joint.density.multiply(substitute(factor.density, own));
+    joint.support.insert(joint.support.end(), factor.support.begin(), factor.support.end());
+    joint.log_mass += factor.log_mass;
+  }
+  joint.draw = [factors](Recipe& recipe) {
+    std::vector<Expr> point;
+    for (const Distribution& factor : factors) {
+      for (const Expr& coordinate : factor.draw(recipe)) point.push_back(coordinate);
+    }
+    return point;
+  };
+  return joint;
+}
+
+}  // namespace salvage::family
