@@ -15,16 +15,22 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 include(GNUInstallDirs)
 include(third_party/dependencies.cmake)
 
-# The settings of every target of ours. Contracting a*b + c would make the bits depend on the CPU.
-function(salvage_configure target)
+# The settings of a client of the library, which can reach its public headers and no others.
+# Contracting a*b + c would make the bits depend on the CPU.
+function(salvage_configure_client target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra -Wconversion
                          $<$<BOOL:${SALVAGE_STRICT}>:-Werror>
                          $<$<CONFIG:>:-O2>)  # in a project that sets no build type
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+# The settings of the library itself, and of the tests of its parts.
+function(salvage_configure target)
+  salvage_configure_client(${target})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(${target} PRIVATE ${SALVAGE_HIGHWAY_DEFINITIONS}
                              SALVAGE_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(${target} PRIVATE fmt::fmt)
   get_target_property(sources ${target} SOURCES)
   list(LENGTH sources count)
   if(count GREATER 3)

@@ -10,7 +10,7 @@ target_compile_definitions(unit_tests PRIVATE SALVAGE_TEST_DATA="${CMAKE_CURRENT
                            DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(unit_tests PRIVATE -O1)
 target_link_libraries(unit_tests PRIVATE salvage::runner doctest::doctest Boost::headers
-                      nlohmann_json::nlohmann_json)
+                      nlohmann_json::nlohmann_json TBB::tbb)
 
 foreach(file IN LISTS sources)
   if(file MATCHES "/tests/((core|runner)/.*)_test.cpp$")
@@ -32,6 +32,13 @@ add_subdirectory(bench)
 add_subdirectory(fuzz)
 add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples examples)
 
+# The program is a client of the public headers: with its settings, a private one is not found.
+file(CONFIGURE OUTPUT private_header.cpp CONTENT "#include \"core/base/text.hpp\"\n")
+add_library(private_header OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/private_header.cpp)
+target_include_directories(private_header PRIVATE $<TARGET_PROPERTY:salvage_commands,INCLUDE_DIRECTORIES>)
+add_test(NAME layers COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target private_header)
+set_tests_properties(layers PROPERTIES PASS_REGULAR_EXPRESSION "text.hpp.*(No such file|not found)")
+
 # Programs written against the release, which are never changed. The first needs the core alone.
 foreach(file examples/recycle.cpp examples/study.cpp examples/replicate.cpp digits.cpp)
   get_filename_component(name ${file} NAME_WE)
@@ -42,5 +49,5 @@ endforeach()
 
 # The program as a build without MPI makes it, from the same objects.
 add_executable(salvage_without_mpi ${PROJECT_SOURCE_DIR}/runner/cli/mpi.cpp)
-salvage_configure(salvage_without_mpi)
+salvage_configure_client(salvage_without_mpi)
 target_link_libraries(salvage_without_mpi PRIVATE salvage_commands salvage::runner)

@@ -55,13 +55,18 @@ inline Error invalid(const std::string& cause, const std::string& remedy = "") {
   return {Fault::invalid, cause, remedy};
 }
 
+/// The error with a place in front, unless that is empty.
+inline Error located(const Error& error, const std::string& place) {
+  return place.empty() ? error : error.at(place);
+}
+
 /// Runs `action`, and puts `place` in front of any error.
 template <class Action>
 auto within(const std::string& place, Action&& action) {
   try {
     return action();
   } catch (const Error& error) {
-    throw error.at(place);
+    throw located(error, place);
   }
 }
 

@@ -78,6 +78,19 @@ std::string counted(uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
 }
 
+std::string duration_text(double seconds) {
+  if (seconds < 9.95) return fmt::format("{:.2g} s", seconds);
+  const double whole = std::round(seconds);
+  if (whole < 60) return fmt::format("{:.0f} s", whole);
+  if (whole < 3600)
+    return fmt::format("{:.0f} min {:.0f} s", std::floor(whole / 60), std::fmod(whole, 60));
+  if (whole < 48 * 3600) {
+    return fmt::format("{:.0f} h {:.0f} min", std::floor(whole / 3600),
+                       std::floor(std::fmod(whole, 3600) / 60));
+  }
+  return fmt::format("{:.3g} days", whole / 86400);
+}
+
 std::string from_log(double log_value, int digits) {
   if (!std::isfinite(log_value) || std::abs(log_value) < 700) {
     return fmt::format("{:.{}g}", std::exp(log_value), digits);

@@ -19,6 +19,9 @@ std::string with_commas(uint64_t count);
 /// "1 cell", "2 cells".
 std::string counted(uint64_t count, std::string_view noun);
 
+/// "0.4 s", "3 min 20 s", "5 h 10 min", "12 days".
+std::string duration_text(double seconds);
+
 /// e^log_value, also where a double would overflow or underflow.
 std::string from_log(double log_value, int digits = 6);
 

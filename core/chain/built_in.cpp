@@ -78,13 +78,13 @@ constexpr auto built_ins = std::to_array<BuiltIn>({
 
 }  // namespace
 
-ChainPtr make_chain(const Syntax& syntax, const Scope& scope) {
+ChainPtr make_chain(const Syntax& syntax, const Scope& scope, Planner& planner) {
   const BuiltIn* const built_in = find_named(built_ins, lower_case(syntax.name));
   if (built_in == nullptr) {
     throw bad_input(fmt::format("{}: unknown chain", syntax.text),
                     did_you_mean(syntax.name, names_of(built_ins)));
   }
-  Arguments arguments(built_in->name, built_in->parameters, syntax, scope);
+  Arguments arguments(built_in->name, built_in->parameters, syntax, scope, planner);
   return built_in->make(arguments);
 }
 

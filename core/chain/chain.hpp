@@ -28,7 +28,12 @@ class Chain {
 
   struct Weights {
     std::vector<double> w;  ///< by state
-    double acceptance_rate;
+    double acceptance_rate = unknown;
+
+    void fields(Fields& field) {
+      field("w", w);
+      field("acceptance_rate", acceptance_rate);
+    }
   };
   /// The chance that an attempt is accepted given where it ends, unless that is too costly to
   /// compute.
@@ -61,6 +66,6 @@ struct IsingModel {
 ChainPtr ising_chain(const IsingModel& model, const std::string& text);
 
 /// A built-in chain, such as random_walk(5, up=0.4, down=0.5).
-ChainPtr make_chain(const Syntax& syntax, const Scope& scope);
+ChainPtr make_chain(const Syntax& syntax, const Scope& scope, Planner& planner);
 
 }  // namespace salvage

@@ -14,8 +14,8 @@ Distribution normalised(Distribution distribution) {
   return distribution;
 }
 
-SamplerPtr Distribution::sampler() const {
-  Recipe recipe;
+SamplerPtr Distribution::sampler(Planner& planner) const {
+  Recipe recipe(planner);
   std::vector<Expr> outputs = draw(recipe);
   return recipe.finish(std::move(outputs), support);
 }

@@ -16,7 +16,7 @@ struct Distribution {
   Digest identity{};   ///< of the parsed content, whatever the spacing or the order of arguments
 
   [[nodiscard]] size_t dimension() const { return support.size(); }
-  [[nodiscard]] SamplerPtr sampler() const;
+  [[nodiscard]] SamplerPtr sampler(Planner& planner) const;
 };
 
 /// The same distribution, with a density that integrates to 1.

@@ -3,8 +3,8 @@
 #include "core/base/text.hpp"
 #include "core/density/ratio.hpp"
 #include "core/envelope/coverage.hpp"
+#include "core/sampler/pilot.hpp"
 #include "core/search/cells.hpp"
-#include "core/simd/scratch.hpp"
 
 namespace salvage {
 namespace {
@@ -35,11 +35,11 @@ std::string describe(const Supremum& supremum) {
         "no bound exists: the proposal's tail is too light, and f/g grows without limit towards {}",
         place);
   }
-  if (!supremum.doubt.empty()) return "the bound holds where we could look: " + supremum.doubt;
+  if (supremum.doubt != Doubt::none)
+    return "the bound holds where we could look: " + doubt_text(supremum.doubt);
   if (!supremum.certified) {
     return "the bound is the largest value that a global search found; interval arithmetic could "
-           "not "
-           "prove it within its budget, so it rests on the check of every draw";
+           "not prove it within its budget, so it rests on the check of every draw";
   }
   return fmt::format(
       "the bound is proved by interval arithmetic over {}, and its logarithm is within {:.1e} of "
@@ -49,33 +49,22 @@ std::string describe(const Supremum& supremum) {
 
 }  // namespace
 
-void for_pilot_batches(const PointSampler& sampler,
-                       const std::function<bool(double* const*)>& take) {
-  const Scratch uniforms(2);
-  const Scratch columns(sampler.reach.size());
-  Positions at{.count = batch_size};
-  do {
-    fill_uniforms(at, 0, uniforms[0], uniforms[1]);
-    sampler.draw(at, 1, uniforms[0], columns.data());
-    at.proposal += batch_size;
-  } while (take(columns.data()));
+void Bound::fields(Fields& field) {
+  field("status", status, Status::support_mismatch);
+  field("message", message);
+  field("kind", supremum.kind, Supremum::Kind::tail);
+  field("seen", supremum.seen);
+  field("upper", supremum.upper);
+  field("at", supremum.at);
+  field("certified", supremum.certified, true);
+  box_field(field, "proved_over", supremum.proved_over);
+  field("doubt", supremum.doubt, Doubt::support);
 }
 
-std::vector<std::vector<double>> pilot_points(const PointSampler& sampler, size_t count) {
-  std::vector<std::vector<double>> points;
-  for_pilot_batches(sampler, [&](double* const* columns) {
-    for (size_t j = 0; j < batch_size && points.size() < count; ++j) {
-      points.emplace_back();
-      for (size_t i = 0; i < sampler.reach.size(); ++i) points.back().push_back(columns[i][j]);
-    }
-    return points.size() < count;
-  });
-  return points;
-}
-
-Bound find_bound(const Distribution& target, const Distribution& proposal, double effort) {
+Bound find_bound(const Distribution& target, const Distribution& proposal, Planner& planner,
+                 double effort) {
   check_same_space(target, proposal);
-  const Coverage coverage = check_coverage(target, proposal, effort);
+  const Coverage coverage = check_coverage(target, proposal, planner, effort);
   if (coverage.missed_point) {
     return {Bound::Status::support_mismatch,
             fmt::format("no bound exists: {} of the target's mass lies where the proposal never "
@@ -84,21 +73,19 @@ Bound find_bound(const Distribution& target, const Distribution& proposal, doubl
                         box_text(proposal.support)),
             {.at = *coverage.missed_point}};
   }
-  const SamplerPtr sampler = proposal.sampler();
+  const SamplerPtr sampler = proposal.sampler(planner);
   const LogForm ratio = ratio_of(target.density, proposal.density);
   const auto starts = [&] {
     return pilot_points(*sampler, box_budget(4e4 * effort, ratio.sum.terms().size() + 1) + 8);
   };
   Supremum supremum = find_supremum(ratio, intersection(target.support, proposal.support),
-                                    sampler->reach, starts, effort);
+                                    sampler->reach, starts, planner, effort);
   if (supremum.kind == Supremum::Kind::finite && !std::isfinite(supremum.seen)) {
     throw bad_input(fmt::format("we found no point at which {} is positive", target.text),
                     "check the formula, and narrow its range with lower= and upper=");
   }
-  if (!coverage.is_proved)
-    supremum.doubt =
-        "we found no mass outside the proposal's support, but could not prove that there is none";
-  supremum.certified = supremum.certified && supremum.doubt.empty();
+  if (!coverage.is_proved) supremum.doubt = Doubt::support;
+  supremum.certified = supremum.certified && supremum.doubt == Doubt::none;
   return {
       supremum.kind == Supremum::Kind::finite ? Bound::Status::finite : Bound::Status::unbounded,
       describe(supremum), supremum};

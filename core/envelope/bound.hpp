@@ -14,15 +14,14 @@ struct Bound {
   [[nodiscard]] double log_bound() const {
     return status == Status::finite ? supremum.upper : infinity;
   }
+  [[nodiscard]] bool exists() const { return status == Status::finite; }
+  /// Whether f/g has been seen above a bound, by more than rounding to ten digits explains.
+  [[nodiscard]] bool exceeds(double log_given) const { return log_given < supremum.seen - 5e-10; }
+  void fields(Fields& field);
 };
 
 /// `effort` scales the budget of the search.
-Bound find_bound(const Distribution& target, const Distribution& proposal, double effort = 1);
-
-/// Hands on batches of draws that are the same in every run, for searches and rough estimates, for
-/// as long as `take` returns true.
-void for_pilot_batches(const PointSampler& sampler,
-                       const std::function<bool(double* const* columns)>& take);
-std::vector<std::vector<double>> pilot_points(const PointSampler& sampler, size_t count);
+Bound find_bound(const Distribution& target, const Distribution& proposal, Planner& planner,
+                 double effort = 1);
 
 }  // namespace salvage

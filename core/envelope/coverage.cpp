@@ -1,8 +1,8 @@
 #include "core/envelope/coverage.hpp"
 
 #include "core/base/text.hpp"
-#include "core/envelope/bound.hpp"
 #include "core/integral/plane_quadrature.hpp"
+#include "core/sampler/pilot.hpp"
 #include "core/search/cells.hpp"
 #include "core/search/peak_search.hpp"
 
@@ -32,8 +32,8 @@ std::vector<Box> beyond_faces(const Box& whole, const Box& cover) {
 
 // By importance sampling from a Cauchy law about the missed point, where quadrature cannot go.
 std::string sampled_share(const Distribution& target, const Expr& uncovered,
-                          const std::vector<double>& near) {
-  Tape log_density(target.density.expr());
+                          const std::vector<double>& near, Planner& planner) {
+  Tape log_density(target.density.expr(), &planner);
   Tape is_missed(uncovered);
   Stream stream(0, 0);
   std::array<Integral, 3> sums;  // of the weights, of those of missed points, and of their squares
@@ -63,7 +63,8 @@ std::string sampled_share(const Distribution& target, const Expr& uncovered,
 
 }  // namespace
 
-Coverage check_coverage(const Distribution& target, const Distribution& proposal, double effort) {
+Coverage check_coverage(const Distribution& target, const Distribution& proposal, Planner& planner,
+                        double effort) {
   Box interior = target.support;
   for (Axis& axis : interior) {
     if (!axis.integer) axis = {past(axis.lower, 1, false), past(axis.upper, -1, false)};
@@ -80,14 +81,14 @@ Coverage check_coverage(const Distribution& target, const Distribution& proposal
   if (std::all_of(common.begin(), common.end(),
                   [](const Axis& axis) { return axis.lower <= axis.upper; }))
     places.push_back(common);
-  PeakSearch search(ranges.simplify(missed.expr()));
+  PeakSearch search(ranges.simplify(missed.expr()), planner);
   Coverage coverage;
   for (size_t k = 0; k < places.size() && !search.has_peak(); ++k) {
     if (search.prove(places[k], 1, 1e5 * effort) == -infinity || search.has_peak()) continue;
     coverage.is_proved = false;
     // The proposal was chosen to lie near the target, so try its draws, moved to this place.
     for (std::vector<double>& point :
-         pilot_points(*proposal.sampler(), box_budget(4e4 * effort, 20))) {
+         pilot_points(*proposal.sampler(planner), box_budget(4e4 * effort, 20))) {
       for (size_t i = 0; i < point.size(); ++i)
         point[i] = std::clamp(point[i], places[k][i].lower, places[k][i].upper);
       search.offer(point);
@@ -97,12 +98,12 @@ Coverage check_coverage(const Distribution& target, const Distribution& proposal
   coverage.missed_point = search.best_at;
   if (effort < 1) return coverage;
 
-  const Integral outside = integrate(missed, 1, target.support);
+  const Integral outside = integrate(missed, 1, target.support, planner);
   if (outside.size == 0 && outside.error == 0) return {};  // a single point has no mass
   const double log_share = outside.log_size() - target.log_mass;
   coverage.missed_share = outside.error <= 1e-3 * outside.size && !std::isnan(log_share)
                               ? from_log(log_share)
-                              : sampled_share(target, uncovered, search.best_at);
+                              : sampled_share(target, uncovered, search.best_at, planner);
   return coverage;
 }
 

@@ -12,6 +12,7 @@ struct Coverage {
 };
 
 /// `effort` scales the budget of the search. Below 1 the share is not measured.
-Coverage check_coverage(const Distribution& target, const Distribution& proposal, double effort);
+Coverage check_coverage(const Distribution& target, const Distribution& proposal, Planner& planner,
+                        double effort);
 
 }  // namespace salvage

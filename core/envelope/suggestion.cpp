@@ -36,8 +36,8 @@ std::vector<std::string> candidates(const Axis& axis, const Bulk& bulk) {
 }
 
 // A mode, and how far from it along the axis the density has fallen by about a third.
-Bulk around_mode(const Distribution& target, size_t axis) {
-  PeakSearch search(target.density.expr());
+Bulk around_mode(const Distribution& target, size_t axis, Planner& planner) {
+  PeakSearch search(target.density.expr(), planner);
   search.prove(target.support, 1e-3, 5e4);
   if (!search.has_peak() || search.pole) return {anchor_of(target.support[axis])};
   search.climb(target.support, search.best_at, std::vector<double>(target.dimension(), 1), 2e4);
@@ -57,10 +57,10 @@ Bulk around_mode(const Distribution& target, size_t axis) {
 
 }  // namespace
 
-Bulk bulk_of(const Distribution& target, size_t axis) {
-  if (target.dimension() > 1) return around_mode(target, axis);
+Bulk bulk_of(const Distribution& target, size_t axis, Planner& planner) {
+  if (target.dimension() > 1) return around_mode(target, axis, planner);
   try {
-    const Piecewise steps(target);
+    const Piecewise steps = Piecewise::above(target, planner);
     const double spread = (steps.quantile(0.75) - steps.quantile(0.25)) / 2;
     return {steps.quantile(0.5), spread > 0 ? spread : 1, true};
   } catch (const Error&) {
@@ -68,15 +68,16 @@ Bulk bulk_of(const Distribution& target, size_t axis) {
   }
 }
 
-std::string suggest_proposal(const Distribution& target) {
-  const Bulk bulk = bulk_of(target, 0);
+std::string suggest_proposal(const Distribution& target, Planner& planner) {
+  const Planner::Step step(planner, "a proposal that would work");
+  const Bulk bulk = bulk_of(target, 0, planner);
   std::vector<std::string> texts = candidates(target.support[0], bulk);
   if (target.dimension() > 1) {
     std::vector<std::string> factors;
     std::vector<std::string> rows;
     const std::vector<std::string> zeros(target.dimension(), "0");
     for (size_t i = 0; i < target.dimension(); ++i) {
-      factors.push_back(candidates(target.support[i], bulk_of(target, i))[0]);
+      factors.push_back(candidates(target.support[i], bulk_of(target, i, planner))[0]);
       std::vector<std::string> row = zeros;
       row[i][0] = '1';
       rows.push_back(fmt::format("[{}]", join(row)));
@@ -87,7 +88,8 @@ std::string suggest_proposal(const Distribution& target) {
   const std::string automatic = "leave the proposal out, and an envelope is built";
   for (const std::string& text : texts) {
     try {
-      const Bound bound = find_bound(target, normalised(make_distribution(parse(text), {})), 0.2);
+      const Bound bound =
+          find_bound(target, normalised(make_distribution(parse(text), {}, planner)), planner, 0.2);
       if (bound.status != Bound::Status::finite) continue;
       return fmt::format("{} would work{}", text, bulk.is_measured ? "; or " + automatic : "");
     } catch (const Error&) {

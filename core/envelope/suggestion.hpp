@@ -10,9 +10,9 @@ struct Bulk {
   bool is_measured =
       false;  ///< an envelope could be built, and these are its median and half its IQR
 };
-Bulk bulk_of(const Distribution& target, size_t axis);
+Bulk bulk_of(const Distribution& target, size_t axis, Planner& planner);
 
 /// A remedy that names a proposal for which a bound has been found.
-std::string suggest_proposal(const Distribution& target);
+std::string suggest_proposal(const Distribution& target, Planner& planner);
 
 }  // namespace salvage

@@ -56,7 +56,7 @@ void gather_summands(const Expr& formula, std::vector<Expr>& summands) {
 }
 
 void climb_from(PeakSearch& search, const Expr& formula, const Box& box, std::vector<Point> starts,
-                double work) {
+                Planner& planner, double work) {
   Point spread(box.size(), 0);
   std::vector<std::pair<double, Point>> ranked;
   for (Point& start : starts) {
@@ -79,7 +79,7 @@ void climb_from(PeakSearch& search, const Expr& formula, const Box& box, std::ve
   gather_summands(formula, summands);
   for (size_t k = 0;
        summands.size() > 1 && k < std::min<size_t>(summands.size(), 16) && !ranked.empty(); ++k) {
-    PeakSearch alone(summands[k]);
+    PeakSearch alone(summands[k], planner);
     alone.climb(box, ranked[0].second, spread, work / 2);
     if (alone.has_peak()) search.offer(alone.best_at);
   }
@@ -91,8 +91,8 @@ void climb_from(PeakSearch& search, const Expr& formula, const Box& box, std::ve
 }
 
 Supremum of_factor(const Expr& formula, const Box& whole, const Box& reach, const Starts& starts,
-                   double effort) {
-  PeakSearch search(formula);
+                   Planner& planner, double effort) {
+  PeakSearch search(formula, planner);
   const Box box = search.without_removable_edges(whole);
   const auto free_axes = std::count_if(box.begin(), box.end(),
                                        [](const Axis& axis) { return axis.lower < axis.upper; });
@@ -120,7 +120,7 @@ Supremum of_factor(const Expr& formula, const Box& whole, const Box& reach, cons
       1e5 * effort);
   if (search.pole) return {.kind = Supremum::Kind::pole, .at = *search.pole};
   if (upper > search.best.hi + allowed_gap) {
-    climb_from(search, formula, box, starts(), 2e5 * effort);
+    climb_from(search, formula, box, starts(), planner, 2e5 * effort);
     if (free_axes > 1) tail = unbounded_tail(search, box, centre);
     if (tail) return {.kind = Supremum::Kind::tail, .at = *tail};
   }
@@ -134,11 +134,7 @@ Supremum of_factor(const Expr& formula, const Box& whole, const Box& reach, cons
   Supremum found{.seen = search.best.lo, .upper = search.best.hi + 1e-6, .at = search.best_at};
   const bool everywhere = upper <= search.best.hi + allowed_gap;
   found.certified = everywhere || near_upper <= search.best.hi + allowed_gap;
-  if (search.has_hidden_tail && !everywhere) {
-    found.doubt =
-        "far out the formula is lost in rounding, as 1 - erf(x) is, so we cannot tell whether "
-        "the proposal's tail is heavy enough; write it without cancellation, as erfc(x)";
-  }
+  if (search.has_hidden_tail && !everywhere) found.doubt = Doubt::hidden_tail;
   if (found.certified) {
     found.upper = std::max(search.best.hi, everywhere ? upper : near_upper);
     found.proved_over = everywhere ? within_limits(box) : near;
@@ -150,8 +146,21 @@ Supremum of_factor(const Expr& formula, const Box& whole, const Box& reach, cons
 
 }  // namespace
 
+std::string doubt_text(Doubt doubt) {
+  switch (doubt) {
+    case Doubt::hidden_tail:
+      return "far out the formula is lost in rounding, as 1 - erf(x) is, so we cannot tell whether "
+             "the proposal's tail is heavy enough; write it without cancellation, as erfc(x)";
+    case Doubt::support:
+      return "we found no mass outside the proposal's support, but could not prove that there is "
+             "none";
+    case Doubt::none: break;
+  }
+  return "";
+}
+
 Supremum find_supremum(const LogForm& ratio, const Box& box, const Box& reach, const Starts& starts,
-                       double effort) {
+                       Planner& planner, double effort) {
   Supremum whole{.seen = 0, .upper = 0, .certified = true, .proved_over = within_limits(box)};
   for (const Axis& axis : box) whole.at.push_back(anchor_of(axis));
   for (const Factor& factor : independent_factors(ratio, box)) {
@@ -159,14 +168,15 @@ Supremum find_supremum(const LogForm& ratio, const Box& box, const Box& reach, c
     for (size_t i = 0; i < box.size(); ++i) {
       if (!factor.uses(i)) own[i].lower = own[i].upper = anchor_of(box[i]);
     }
-    const Supremum part = of_factor(log_ratio(factor.form, box), own, reach, starts, effort);
+    const Supremum part =
+        of_factor(log_ratio(factor.form, box), own, reach, starts, planner, effort);
     for (size_t i = 0; i < part.at.size(); ++i) {
       if (!factor.uses(i)) continue;
       whole.at[i] = part.at[i];
       if (part.certified) whole.proved_over[i] = part.proved_over[i];
     }
     if (part.kind != Supremum::Kind::finite) return {.kind = part.kind, .at = whole.at};
-    if (!part.doubt.empty()) whole.doubt = part.doubt;
+    if (part.doubt != Doubt::none) whole.doubt = part.doubt;
     whole.seen += part.seen;
     whole.upper += part.upper;
     whole.certified = whole.certified && part.certified;

@@ -4,6 +4,10 @@
 
 namespace salvage {
 
+/// A reason why there may be no bound after all. Stored plans hold these numbers.
+enum class Doubt { none, hidden_tail, support };
+std::string doubt_text(Doubt doubt);
+
 /// The supremum of a ratio, in logs.
 struct Supremum {
   enum class Kind { finite, pole, tail };
@@ -13,13 +17,13 @@ struct Supremum {
   std::vector<double> at{};  ///< the maximum or the pole; infinite in a coordinate for a tail
   bool certified = false;    ///< whether interval arithmetic proved `upper` over `proved_over`
   Box proved_over{};
-  std::string doubt{};  ///< a reason why there may be no bound after all
+  Doubt doubt = Doubt::none;
 };
 
 /// The supremum of `ratio` over `box`. `reach` is where the draws can fall, which a proof must
 /// cover. `starts` gives points for local searches if the proof fails. `effort` scales the budget.
 Supremum find_supremum(const LogForm& ratio, const Box& box, const Box& reach,
                        const std::function<std::vector<std::vector<double>>()>& starts,
-                       double effort = 1);
+                       Planner& planner, double effort = 1);
 
 }  // namespace salvage

@@ -1,5 +1,6 @@
 #include "core/envelope/tuning.hpp"
 
+#include "core/envelope/bound.hpp"
 #include "core/envelope/suggestion.hpp"
 #include "core/family/arguments.hpp"
 #include "core/search/simplex.hpp"
@@ -61,12 +62,13 @@ void gather_in_matrix(std::vector<Syntax>& rows, std::vector<Unknown>& found) {
   }
 }
 
-void gather(Syntax& distribution, const Scope& scope, std::vector<Unknown>& found) {
+void gather(Syntax& distribution, const Scope& scope, Planner& planner,
+            std::vector<Unknown>& found) {
   const Family& family = family_of(distribution);
-  const Arguments arguments(family.name, family.parameters, distribution, scope);
+  const Arguments arguments(family.name, family.parameters, distribution, scope, planner);
   for (Syntax& arg : distribution.args) {
     if (is_distribution(distribution, arg)) {
-      gather(arg, scope, found);
+      gather(arg, scope, planner, found);
     } else if (arg.kind == Syntax::Kind::list && !arg.args.empty() &&
                arg.args[0].kind == Syntax::Kind::list) {
       gather_in_matrix(arg.args, found);
@@ -115,9 +117,13 @@ void choose_trials(Unknown& unknown, const Axis& support, const Bulk& bulk) {
 
 class Tuner {
  public:
-  Tuner(const Distribution& target, const Syntax& proposal, const Scope& scope,
+  Tuner(const Distribution& target, const Syntax& proposal, const Scope& scope, Planner& planner,
         std::vector<Unknown> unknowns)
-      : target_(target), proposal_(proposal), scope_(scope), unknowns_(std::move(unknowns)) {}
+      : target_(target),
+        proposal_(proposal),
+        scope_(scope),
+        planner_(planner),
+        unknowns_(std::move(unknowns)) {}
 
   // Leaves the best values in the syntax.
   void search() {
@@ -154,7 +160,8 @@ class Tuner {
   // A value that the family refuses is one more without a bound.
   [[nodiscard]] double log_bound() const {
     try {
-      return find_bound(target_, normalised(make_distribution(proposal_, scope_)), 0.02)
+      return find_bound(target_, normalised(make_distribution(proposal_, scope_, planner_)),
+                        planner_, 0.02)
           .log_bound();
     } catch (const Error&) {
       return infinity;
@@ -200,34 +207,55 @@ class Tuner {
   const Distribution& target_;
   const Syntax& proposal_;
   const Scope& scope_;
+  Planner& planner_;
   std::vector<Unknown> unknowns_;
   Minimum best_{{}, infinity};
 };
 
+struct TunedValues {
+  std::vector<double> values;
+  void fields(Fields& field) { field("values", values); }
+};
+
+TunedValues best_values(const Distribution& target, const Syntax& proposal, const Scope& scope,
+                        Planner& planner, std::vector<Unknown> unknowns) {
+  // In several dimensions the k-th ? of one name is taken to be for the k-th axis.
+  std::map<std::string, size_t> seen;
+  const Bulk first = bulk_of(target, 0, planner);
+  for (Unknown& unknown : unknowns) {
+    const size_t axis = seen[unknown.name]++ % target.dimension();
+    choose_trials(unknown, target.support[axis],
+                  axis == 0 ? first : bulk_of(target, axis, planner));
+  }
+  Tuner(target, proposal, scope, planner, unknowns).search();
+  TunedValues best;
+  for (const Unknown& unknown : unknowns) best.values.push_back(unknown.node->number);
+  return best;
+}
+
 }  // namespace
 
-Syntax tune(const Distribution& target, Syntax proposal, const Scope& scope, NamedValues& tuned) {
+Syntax tune(const Distribution& target, Syntax proposal, const Scope& scope, Planner& planner,
+            NamedValues& tuned) {
   std::vector<Unknown> unknowns;
-  gather(proposal, scope, unknowns);
+  gather(proposal, scope, planner, unknowns);
   if (unknowns.empty()) return proposal;
   if (unknowns.size() > max_unknowns) {
     throw bad_input(
         fmt::format("the proposal has {} ?, and the limit is {}", unknowns.size(), max_unknowns),
         "give numbers for some of them");
   }
-  // In several dimensions the k-th ? of one name is taken to be for the k-th axis.
+  const TunedValues best = planner.find(
+      {"tuned", "the best values of ?"}, digest_of(proposal, scope).add(target.identity),
+      [&] { return best_values(target, proposal, scope, planner, unknowns); });
+  Fields::require(best.values.size() == unknowns.size(), "values");
   std::map<std::string, size_t> seen;
-  std::vector<std::string> names;
-  const Bulk first = bulk_of(target, 0);
-  for (Unknown& unknown : unknowns) {
-    const size_t count = seen[unknown.name]++;
-    const size_t axis = count % target.dimension();
-    choose_trials(unknown, target.support[axis], axis == 0 ? first : bulk_of(target, axis));
-    names.push_back(count == 0 ? unknown.name : fmt::format("{}_{}", unknown.name, count + 1));
+  for (size_t k = 0; k < unknowns.size(); ++k) {
+    const std::string& name = unknowns[k].name;
+    unknowns[k].set(best.values[k]);
+    tuned.emplace_back(seen[name]++ == 0 ? name : fmt::format("{}_{}", name, seen[name]),
+                       best.values[k]);
   }
-  Tuner(target, proposal, scope, unknowns).search();
-  for (size_t k = 0; k < unknowns.size(); ++k)
-    tuned.emplace_back(names[k], unknowns[k].node->number);
   return proposal;
 }
 

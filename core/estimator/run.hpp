@@ -9,6 +9,7 @@ namespace salvage {
 struct Tile {
   static constexpr size_t absent = ~size_t{0};
 
+  size_t number = 0;  ///< in its run, from 0
   size_t rows = 0;
   const double* const* z = nullptr;
   const double* w = nullptr;
@@ -30,6 +31,7 @@ struct Tile {
   }
 
   [[nodiscard]] size_t size() const { return rows * lane_count; }
+  [[nodiscard]] size_t draws() const { return static_cast<size_t>(lane_total(live_rows)); }
 
   /// Gives each last draw its own flag as its weight.
   void weigh_last(double* weights) const {
@@ -68,6 +70,13 @@ class Run {
   /// Calls `visit` on each tile, perhaps on several threads, to fill a zeroed part of `width`
   /// entries. Hands the parts to `merge` one at a time, in the order drawn.
   virtual void fold(size_t width, Visit visit, Merge merge, Extent extent) = 0;
+
+  /// Calls `visit` on each tile in the order drawn, on this thread.
+  virtual void read(FunctionRef<void(const Tile&)> visit) {
+    fold(
+        0, [&](const Tile& tile, Lanes* /*part*/) { visit(tile); }, [](const Lanes* /*part*/) {},
+        Extent::whole);
+  }
 
   /// The sum of parts that `visit` fills whole, in the `along` layout over the lanes too.
   virtual void sum(std::span<Lanes> total, Visit visit) {

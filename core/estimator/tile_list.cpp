@@ -40,9 +40,10 @@ void TileList::finish() {
   double accepted = 0;
   for (const std::vector<const double*>& start : starts_) {
     const size_t left = length_ - tiles_.size() * tile_size;
-    const Tile& tile =
+    Tile& tile =
         tiles_.emplace_back(Tile::along(std::min(left, tile_size), start.data(),
                                         start[start.size() - 2], start.back(), left <= tile_size));
+    tile.number = tiles_.size() - 1;
     accepted += count_flags(tile.accepted, tile.rows);
   }
   const double last_flag = tiles_.empty() ? 0 : tiles_.back().accepted[tiles_.back().last[0]];

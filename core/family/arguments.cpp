@@ -15,8 +15,12 @@ std::string list_text(const std::vector<double>& values) {
 }  // namespace
 
 Arguments::Arguments(std::string_view family, std::string_view parameter_list,
-                     const Syntax& the_call, const Scope& the_scope)
-    : call(the_call), scope(the_scope), name_(family), parameters_(parameter_list) {
+                     const Syntax& the_call, const Scope& the_scope, Planner& the_planner)
+    : call(the_call),
+      scope(the_scope),
+      planner(the_planner),
+      name_(family),
+      parameters_(parameter_list) {
   const std::vector<std::string> parameters = split(parameters_, ' ');
   std::vector<std::string> names = parameters;
   for (std::string& name : names) std::erase(name, '=');
@@ -136,7 +140,7 @@ std::vector<std::vector<double>> Arguments::matrix(const std::string& name) {
 }
 
 Distribution Arguments::distribution(const Syntax& syntax) {
-  Distribution part = make_distribution(syntax, scope);
+  Distribution part = make_distribution(syntax, scope, planner);
   record(part.text, part.identity);
   return part;
 }

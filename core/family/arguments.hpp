@@ -20,7 +20,7 @@ class Arguments {
  public:
   /// `parameters` is written as for a Family.
   Arguments(std::string_view name, std::string_view parameters, const Syntax& call,
-            const Scope& scope);
+            const Scope& scope, Planner& planner);
 
   [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
   /// The argument as written; the caller records it.
@@ -53,6 +53,7 @@ class Arguments {
 
   const Syntax& call;
   const Scope& scope;
+  Planner& planner;
 
  private:
   [[nodiscard]] std::string usage() const;

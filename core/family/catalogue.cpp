@@ -74,9 +74,9 @@ const Family& family_of(const Syntax& syntax) {
                   did_you_mean(is_stem ? stem : name, known));
 }
 
-Distribution make_distribution(const Syntax& syntax, const Scope& scope) {
+Distribution make_distribution(const Syntax& syntax, const Scope& scope, Planner& planner) {
   const Family& family = family_of(syntax);
-  Arguments arguments(family.name, family.parameters, syntax, scope);
+  Arguments arguments(family.name, family.parameters, syntax, scope, planner);
   Distribution made = family.make(arguments);
   made.density.guard = both(inside(made.support), made.density.guard);
   made.text = arguments.text();

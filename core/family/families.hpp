@@ -2,7 +2,7 @@
 
 #include "core/family/arguments.hpp"
 
-// Each family's density and sampler. The table in distribution.cpp gives their parameters.
+// Each family's density and sampler. The table in catalogue.cpp gives their parameters.
 
 namespace salvage::family {
 

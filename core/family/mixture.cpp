@@ -100,7 +100,7 @@ Distribution mixture(Arguments& args) {
   mixed.density.guard = reduce(Op::logical_or, guards, 1);
   mixed.draw = [weights, parts](Recipe& recipe) {
     std::vector<SamplerPtr> samplers;
-    for (const Distribution& part : parts) samplers.push_back(part.sampler());
+    for (const Distribution& part : parts) samplers.push_back(part.sampler(recipe.planner));
     return recipe.draws_of(std::make_shared<MixtureSampler>(weights, samplers));
   };
   return mixed;

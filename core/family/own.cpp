@@ -71,7 +71,8 @@ std::vector<double> point_in(const Box& box, double share) {
 void check_sign(const Arguments& args, const Distribution& own) {
   const Expr log_size = own.density.sum.expr();
   Tape signed_log(select(both(own.density.guard, negation(less_equal(log_size, -infinity))),
-                         own.density.sign * call(Op::sign, abs_of(log_size)), 1));
+                         own.density.sign * call(Op::sign, abs_of(log_size)), 1),
+                  &args.planner);
   const auto fault_at = [&](const std::vector<double>& point) {
     const Interval sign = signed_log.range(point);
     return sign.hi < 0 || (sign.partial && std::isnan(signed_log.value(point)));
@@ -111,11 +112,19 @@ void check_sign(const Arguments& args, const Distribution& own) {
       "correct the formula, or narrow its range (lower= and upper=, or a window)");
 }
 
-Distribution completed(Distribution own, const Arguments& args) {
+Distribution completed(Distribution own, const Arguments& args, bool may_be_negative) {
+  const Distribution unguarded = own;
   own.density.guard = both(inside(own.support), own.density.guard);
   own.text = args.call.text;
-  own.log_mass = log_integral(own);
-  own.draw = [copy = own](Recipe& recipe) { return recipe.draws_of(sampler_for(copy)); };
+  own.identity = args.identity();
+  own.log_mass =
+      args.planner.find_number({"log_mass", "the integral of a density"}, own.identity, [&] {
+        if (may_be_negative) check_sign(args, unguarded);
+        return log_integral(own, args.planner);
+      });
+  own.draw = [copy = own](Recipe& recipe) {
+    return recipe.draws_of(sampler_for(copy, recipe.planner));
+  };
   return own;
 }
 
@@ -129,8 +138,7 @@ Distribution from_formula(Arguments& args, LogForm (*to_form)(const Expr&, Range
   args.identify(formula.digest());
   Ranges ranges(own.support);
   own.density = to_form(formula, ranges);
-  check_sign(args, own);
-  return completed(own, args);
+  return completed(own, args, true);
 }
 
 }  // namespace
@@ -146,7 +154,7 @@ Distribution truncated(Arguments& args) {
                "the dimension");
   cut.support = intersection(cut.support, limits);
   close_limits(args, cut.support);
-  cut = completed(cut, args);
+  cut = completed(cut, args, false);
   // Beyond two dimensions its mass is not known, and it stays a kernel.
   return std::isnan(cut.log_mass) ? cut : normalised(cut);
 }

@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "core/planning/findings.hpp"
+
 namespace salvage {
 namespace {
 
@@ -230,6 +232,17 @@ Interval enclose(Op op, const Interval& a, const Interval& b, const Interval& c)
   if (!(range.lo <= range.hi)) return undefined;
   range.partial = range.partial || a.partial || b.partial;
   return range;
+}
+
+void box_field(Fields& field, const std::string& name, Box& box) {
+  std::vector<double> numbers;
+  for (const Axis& axis : box)
+    numbers.insert(numbers.end(), {axis.lower, axis.upper, real(axis.integer)});
+  field(name, numbers);
+  Fields::require(numbers.size() % 3 == 0, name);
+  box.clear();
+  for (size_t k = 0; k < numbers.size(); k += 3)
+    box.push_back({numbers[k], numbers[k + 1], numbers[k + 2] != 0});
 }
 
 Interval enclose(const Expr& node, const std::array<Interval, 3>& args) {

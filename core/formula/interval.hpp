@@ -51,4 +51,8 @@ struct Axis {
 };
 using Box = std::vector<Axis>;
 
+class Fields;
+/// A box as a member of a finding.
+void box_field(Fields& field, const std::string& name, Box& box);
+
 }  // namespace salvage

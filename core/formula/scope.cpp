@@ -174,6 +174,20 @@ std::vector<double> bind_list(const Syntax& syntax, const Scope& scope) {
   return values;
 }
 
+Digest digest_of(const Syntax& syntax, const Scope& scope) {
+  Digest digest;
+  digest.add(static_cast<uint64_t>(syntax.kind))
+      .add(syntax.number)
+      .add(syntax.name)
+      .add(syntax.keyword);
+  if (scope.names.contains(syntax.name)) digest.add(scope.names.at(syntax.name).digest());
+  if (scope.data && scope.data->contains(syntax.name)) {
+    for (const double value : scope.data->at(syntax.name)) digest.add(value);
+  }
+  for (const Syntax& arg : syntax.args) digest.add(digest_of(arg, scope));
+  return digest;
+}
+
 bool is_constant_name(const std::string& name) { return find_named(constants, name) != nullptr; }
 
 bool is_reserved(const std::string& name) {

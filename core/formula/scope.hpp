@@ -25,6 +25,9 @@ double bind_number(const Syntax& syntax, const Scope& scope);
 /// The values of a list, of a data vector, or of one number.
 std::vector<double> bind_list(const Syntax& syntax, const Scope& scope);
 
+/// Of the syntax with the values of its names, whatever its spacing.
+Digest digest_of(const Syntax& syntax, const Scope& scope);
+
 /// Whether a name such as pi stands for a number, unless a scope has it.
 bool is_constant_name(const std::string& name);
 

@@ -32,9 +32,11 @@ NodeOrder::NodeOrder(std::span<const Expr> formulas) {
   for (const Expr& formula : formulas) results.push_back(place(formula, steps, placed));
 }
 
-Tape::Tape(const Expr& formula) : order_({&formula, 1}), values_(size()), ranges_(size()) {}
+Tape::Tape(const Expr& formula, Planner* planner)
+    : planner_(planner), order_({&formula, 1}), values_(size()), ranges_(size()) {}
 
 double Tape::value(std::span<const double> point) {
+  charge(1);
   for (size_t i = 0; i < size(); ++i) {
     const auto& [node, args] = order_.steps[i];
     switch (node.op()) {
@@ -56,6 +58,7 @@ std::array<Interval, 3> Tape::arg_ranges(const NodeOrder::Step& step) const {
 
 template <class Input>
 Interval Tape::propagate(const Input& input) {
+  charge(1);
   for (size_t i = 0; i < size(); ++i) {
     const Expr& node = order_.steps[i].node;
     ranges_[i] = node.is_constant()          ? Interval::point(node.value())
@@ -74,6 +77,7 @@ Interval Tape::range(const Box& box) {
 }
 
 std::vector<Interval> Tape::slopes(size_t dimension) {
+  charge(dimension);
   slopes_.assign(size() * dimension, Interval{0, 0});
   for (size_t i = 0; i < size(); ++i) {
     const NodeOrder::Step& step = order_.steps[i];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/formula/interval.hpp"
+#include "core/planning/planner.hpp"
 
 namespace salvage {
 
@@ -20,7 +21,8 @@ struct NodeOrder {
 /// a run. It keeps its working values, so each thread needs its own.
 class Tape {
  public:
-  explicit Tape(const Expr& formula);
+  /// A planner is charged for each evaluation, and must outlive the tape.
+  explicit Tape(const Expr& formula, Planner* planner = nullptr);
 
   [[nodiscard]] size_t size() const { return order_.steps.size(); }
 
@@ -46,9 +48,20 @@ class Tape {
   template <class Input>
   Interval propagate(const Input& input);
 
+  void charge(size_t passes) const {
+    if (planner_ != nullptr) planner_->spend(passes * size());
+  }
+
+  Planner* planner_;
   NodeOrder order_;
   std::vector<double> values_;
   std::vector<Interval> ranges_, slopes_;
 };
+
+/// The formula as a function that owns its tape.
+inline std::function<double(std::span<const double>)> at_points(const Expr& formula) {
+  return
+      [tape = Tape(formula)](std::span<const double> point) mutable { return tape.value(point); };
+}
 
 }  // namespace salvage

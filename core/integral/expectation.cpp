@@ -19,7 +19,7 @@ double without_noise(double value, double slack) {
 
 // In several dimensions: whether the integral in polar coordinates diverges along a ray in general
 // position, and so over a cone about it.
-bool diverges_on_a_cone(const LogForm& form, const Box& support) {
+bool diverges_on_a_cone(const LogForm& form, const Box& support, Planner& planner) {
   const Expr radius = Expr::variable(0);
   const Box line{{1, infinity}};
   for (const unsigned signs : {0b0000U, 0b1111U, 0b0101U, 0b1010U}) {
@@ -37,15 +37,17 @@ bool diverges_on_a_cone(const LogForm& form, const Box& support) {
     }
     LogForm along = substitute(form, ray);
     along.sum.add_term(log_of(radius), open_axes - 1);
-    if (open_axes > 0 && LineIntegrator(along, 1, line).has_infinite_tail(line)) return true;
+    if (open_axes > 0 && LineIntegrator(along, 1, line, planner).has_infinite_tail(line))
+      return true;
   }
   return false;
 }
 
-Truth of_marginal(const LogForm& density, double log_mass, const Box& support, const Expr& h) {
-  Truth truth{.infinite_moment = infinite_moment(density, support, h, {})};
+Truth of_marginal(const LogForm& density, double log_mass, const Box& support, const Expr& h,
+                  Planner& planner) {
+  Truth truth{.infinite_moment = infinite_moment(density, support, h, {}, planner)};
   if (truth.infinite_moment == 1) return truth;
-  Integral integral = integrate(density, h, support);
+  Integral integral = integrate(density, h, support, planner);
   if (integral.diverges_at) return {.infinite_moment = 1};
   if (!integral.is_accurate() || std::isnan(log_mass)) return truth;
 
@@ -53,7 +55,7 @@ Truth of_marginal(const LogForm& density, double log_mass, const Box& support, c
   double centre = 0;
   if (support.size() == 1 && !is_extreme(h) && std::abs(integral.value) > 0.999 * integral.size) {
     // The mean may be far larger than the spread: take it out, and integrate what is left.
-    const Integral rest = integrate(density, h - integral.value * unit, support);
+    const Integral rest = integrate(density, h - integral.value * unit, support, planner);
     if (rest.is_accurate()) {
       centre = integral.value * unit;
       integral = rest;
@@ -68,26 +70,27 @@ Truth of_marginal(const LogForm& density, double log_mass, const Box& support, c
 }
 
 // Coordinates that are independent of those in h need no integral.
-Truth of_term(const LogForm& density, double log_mass, const Box& support, const Expr& h) {
+Truth of_term(const LogForm& density, double log_mass, const Box& support, const Expr& h,
+              Planner& planner) {
   const std::vector<Factor> factors = independent_factors(density, support, h.variables());
-  if (factors.size() == 1) return of_marginal(density, log_mass, support, h);
+  if (factors.size() == 1) return of_marginal(density, log_mass, support, h, planner);
   const Marginal own(
       *std::find_if(factors.begin(), factors.end(),
                     [&](const Factor& f) { return (f.variables & h.variables()) != 0; }),
       support);
-  const Integral mass = integrate(own.form, 1, own.box);
+  const Integral mass = integrate(own.form, 1, own.box, planner);
   return of_marginal(own.form, mass.is_accurate() ? mass.log_size() : unknown, own.box,
-                     substitute(h, own.renumbering));
+                     substitute(h, own.renumbering), planner);
 }
 
 }  // namespace
 
-double log_integral(const Distribution& distribution) {
+double log_integral(const Distribution& distribution, Planner& planner) {
   double log_mass = 0;
   for (const Factor& factor : independent_factors(distribution.density, distribution.support)) {
     const Marginal marginal(factor, distribution.support);
-    Integral integral = integrate(marginal.form, 1, marginal.box);
-    if (marginal.box.size() > 2 && diverges_on_a_cone(marginal.form, marginal.box))
+    Integral integral = integrate(marginal.form, 1, marginal.box, planner);
+    if (marginal.box.size() > 2 && diverges_on_a_cone(marginal.form, marginal.box, planner))
       integral.diverges_at = infinity;
     if (integral.diverges_at) {
       const double where = *integral.diverges_at;
@@ -108,17 +111,18 @@ double log_integral(const Distribution& distribution) {
   return log_mass;
 }
 
-Truth expectation(const LogForm& density, double log_mass, const Box& support, const Expr& h) {
+Truth expectation(const LogForm& density, double log_mass, const Box& support, const Expr& h,
+                  Planner& planner) {
   if (h.is_constant()) return {.value = h.value()};
   const Linear parts = Linear::of(h);
   const bool splits = support.size() > 1 && parts.terms().size() > 1 &&
                       independent_factors(density, support, h.variables()).size() <
                           independent_factors(density, support).size();
-  if (!splits) return of_term(density, log_mass, support, h);
+  if (!splits) return of_term(density, log_mass, support, h, planner);
   // A sum over independent coordinates is taken term by term.
   Truth total{.value = parts.constant};
   for (const auto& [term, coefficient] : parts.terms()) {
-    const Truth truth = of_term(density, log_mass, support, term);
+    const Truth truth = of_term(density, log_mass, support, term, planner);
     total.value += coefficient * truth.value;
     if (truth.infinite_moment != 0 &&
         (total.infinite_moment == 0 || truth.infinite_moment < total.infinite_moment)) {
@@ -130,7 +134,7 @@ Truth expectation(const LogForm& density, double log_mass, const Box& support, c
 
 // E[weight^(order - 1) |h|^order] under f is the moment of weight x h under the proposal.
 int infinite_moment(const LogForm& density, const Box& support, const Expr& h,
-                    const LogForm& weight) {
+                    const LogForm& weight, Planner& planner) {
   Ranges ranges(support);
   if (std::isfinite(ranges.of(h).magnitude())) return 0;
   const LogForm size = take_log(h, ranges);
@@ -140,10 +144,10 @@ int infinite_moment(const LogForm& density, const Box& support, const Expr& h,
     form.sum.add(size.sum, order);
     form.sum.add(weight.sum, order - 1);
     form.guard = both(form.guard, size.guard);
-    const bool diverges =
-        support.size() > 1
-            ? diverges_on_a_cone(form, support)
-            : LineIntegrator(form, 1, support).integrate(support, 0, 1e-2).diverges_at.has_value();
+    const bool diverges = support.size() > 1 ? diverges_on_a_cone(form, support, planner)
+                                             : LineIntegrator(form, 1, support, planner)
+                                                   .integrate(support, 0, 1e-2)
+                                                   .diverges_at.has_value();
     if (!diverges) break;
     least = order;
   }

@@ -13,13 +13,14 @@ struct Truth {
 
 /// The log of the integral of a density; NaN where quadrature cannot tell. An integral that is
 /// infinite or zero is an error.
-double log_integral(const Distribution& distribution);
+double log_integral(const Distribution& distribution, Planner& planner);
 
 /// The mean of h under a density whose integral is exp(log_mass).
-Truth expectation(const LogForm& density, double log_mass, const Box& support, const Expr& h);
+Truth expectation(const LogForm& density, double log_mass, const Box& support, const Expr& h,
+                  Planner& planner);
 
 /// As Truth::infinite_moment, when each draw's h is multiplied by a weight with this log form.
 int infinite_moment(const LogForm& density, const Box& support, const Expr& h,
-                    const LogForm& weight);
+                    const LogForm& weight, Planner& planner);
 
 }  // namespace salvage

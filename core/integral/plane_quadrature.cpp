@@ -101,10 +101,10 @@ Integral over_panels(const std::function<Integral(double)>& inner, const std::ve
 
 }  // namespace
 
-Integral integrate(const LogForm& density, const Expr& h, const Box& support) {
+Integral integrate(const LogForm& density, const Expr& h, const Box& support, Planner& planner) {
   Integral not_known{.log_scale = 0, .value = unknown, .error = unknown};
   if (support.size() > 2) return not_known;
-  LineIntegrator line(density, h, support);
+  LineIntegrator line(density, h, support, planner);
   if (support.size() == 1) return line.integrate(support, 0);
   if (line.log_size().size() > 400) return not_known;  // it would take minutes
 

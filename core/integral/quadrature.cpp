@@ -74,11 +74,14 @@ struct LineIntegrator::Piece {
   }
 };
 
-LineIntegrator::LineIntegrator(const LogForm& density, const Expr& h, const Box& support)
-    : LineIntegrator(Parts(density, h, support)) {}
+LineIntegrator::LineIntegrator(const LogForm& density, const Expr& h, const Box& support,
+                               Planner& planner)
+    : LineIntegrator(Parts(density, h, support), planner) {}
 
-LineIntegrator::LineIntegrator(const Parts& parts)
-    : log_size_(parts.log_size), log_weight_(parts.log_weight), factor_(parts.factor) {}
+LineIntegrator::LineIntegrator(const Parts& parts, Planner& planner)
+    : log_size_(parts.log_size, &planner),
+      log_weight_(parts.log_weight, &planner),
+      factor_(parts.factor, &planner) {}
 
 Integral LineIntegrator::term(double x) {
   point_[axis_] = x;

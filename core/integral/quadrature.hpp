@@ -31,7 +31,7 @@ Integral kronrod(const std::function<Integral(double)>& term, const Axis& cell);
 /// laws.
 class LineIntegrator {
  public:
-  LineIntegrator(const LogForm& density, const Expr& h, const Box& support);
+  LineIntegrator(const LogForm& density, const Expr& h, const Box& support, Planner& planner);
 
   /// Every axis of `line` but `axis` must be a single point.
   Integral integrate(const Box& line, size_t axis, double tolerance = 1e-13);
@@ -52,7 +52,7 @@ class LineIntegrator {
  private:
   struct Piece;
   struct Parts;
-  explicit LineIntegrator(const Parts& parts);
+  LineIntegrator(const Parts& parts, Planner& planner);
 
   void move_to(const Box& line, size_t axis);
   Integral term(double x);

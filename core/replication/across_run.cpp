@@ -5,8 +5,6 @@
 namespace salvage {
 namespace {
 
-constexpr size_t batch_rows = batch_size / lane_count;
-
 // Stands for "no limit on acceptances", while counting them down stays exact.
 constexpr double any_number = 0x1p52;
 
@@ -60,8 +58,8 @@ void AcrossRun::draw(uint64_t first, size_t count) {
       planned = rows + (stopped ? std::max(rows_for_wanted(most, 1), rows / 16)
                                 : static_cast<size_t>(most));
     }
-    const size_t more =
-        std::min({planned - rows, batch_rows, max_rows - rows, max_proposals_ - rows});
+    const size_t more = std::min({planned - rows, scheme_.largest_batch / lane_count,
+                                  max_rows - rows, max_proposals_ - rows});
     const Draws out(columns_.data(), scheme_.columns, rows * lane_count);
     scheme_.propose({key_, first, rows, Layout::across, more * lane_count}, out, carry);
     cut_lanes(out, more, carry.wanted, rows_left, counts.proposals);

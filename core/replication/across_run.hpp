@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/estimator/run.hpp"
-#include "core/scheme/scheme.hpp"
+#include "core/replication/along_run.hpp"
 
 namespace salvage {
 
@@ -23,6 +22,8 @@ class AcrossRun final : public Run {
 
   /// Whether a lane stopped for want of room, not at the limit on proposals.
   [[nodiscard]] bool overflowed(size_t lane) const { return overflowed_[lane]; }
+  /// What such a lane has drawn.
+  [[nodiscard]] LaneHead head(size_t lane) const { return {columns_.data(), lane, max_rows}; }
   [[nodiscard]] double flags_set(size_t lane) const { return flags_set_[lane]; }
 
  private:

@@ -8,6 +8,8 @@ namespace {
 
 constexpr uint64_t any_number = uint64_t{1} << 52U;
 
+}  // namespace
+
 // A chunk should take well under a second, and the columns of a cheap one should stay in the cache.
 size_t chunk_size_for(const Scheme& scheme, uint64_t n) {
   if (scheme.has_dependent_draws) return rows_for(n) * lane_count;
@@ -16,19 +18,16 @@ size_t chunk_size_for(const Scheme& scheme, uint64_t n) {
                                                       : lane_count;
 }
 
-}  // namespace
-
 Stretch draw_stretch(const Scheme& scheme, const Positions& at, uint64_t wanted,
-                     double* const* storage, Carry& carry) {
-  Stretch done;
+                     double* const* storage, Carry& carry, Stretch done) {
   while (done.length < at.count && done.accepted < wanted) {
     const uint64_t missing = wanted - done.accepted;
     const double likely = real(missing) * std::max(scheme.proposals_per_unit, 1.0) + 8;
     Positions batch = at;
     batch.proposal += done.length;
-    batch.count =
-        std::min(rows_for(static_cast<size_t>(std::min(likely, real(batch_size)))) * lane_count,
-                 at.count - done.length);
+    batch.count = std::min(
+        rows_for(static_cast<size_t>(std::min(likely, real(scheme.largest_batch)))) * lane_count,
+        at.count - done.length);
     const Draws out(storage, scheme.columns, done.length);
     carry.wanted[0] = real(missing);
     scheme.propose(batch, out, carry);
@@ -58,13 +57,16 @@ AlongRun::AlongRun(const Scheme& scheme, uint64_t key, uint64_t n, uint64_t max_
       n_(n),
       max_proposals_(max_proposals),
       options_(std::move(options)),
-      chunk_size_(chunk_size_for(scheme, n)),
-      wave_size_(options_.for_each && !scheme.has_memory
+      chunk_size_(options_.chunk_size > 0 ? options_.chunk_size : chunk_size_for(scheme, n)),
+      wave_size_(options_.for_each && !scheme.has_memory && !scheme.calls_user_code
                      ? static_cast<size_t>(
                            std::clamp(3e8 / (scheme.work_each * real(chunk_size_)), 16.0, 512.0))
                      : 1),
-      max_stored_(std::max<size_t>(
-          1, options_.storage_bytes / (chunk_size_ * (scheme.columns + 2) * sizeof(double)))),
+      max_stored_(
+          scheme.calls_user_code
+              ? any_number
+              : std::max<size_t>(1, options_.storage_bytes /
+                                        (chunk_size_ * (scheme.columns + 2) * sizeof(double)))),
       stretches_(wave_size_),
       failures_(wave_size_) {}
 
@@ -91,18 +93,25 @@ Stretch AlongRun::draw_chunk(uint64_t chunk, uint64_t end, uint64_t wanted, Carr
   if (is_stored) stored_[chunk].reserve(scheme_.columns + 2, chunk_size_);
   const Scratch spare(is_stored ? 0 : scheme_.columns + 2, is_stored ? 0 : chunk_size_);
   double* const* const storage = is_stored ? stored_[chunk].data() : spare.data();
-  const Stretch stretch = draw_stretch(scheme_, at, wanted, storage, carry);
+  Stretch done;
+  for (; start + done.length < head_.length && done.length < at.count; ++done.length) {
+    for (size_t k = 0; k < scheme_.columns + 2; ++k)
+      storage[k][done.length] = head_.columns[k][(start + done.length) * lane_count + head_.lane];
+    done.accepted += storage[scheme_.columns + 1][done.length] != 0 ? 1 : 0;
+  }
+  const Stretch stretch = draw_stretch(scheme_, at, wanted, storage, carry, done);
   then(storage);
   return stretch;
 }
 
-void AlongRun::draw(uint64_t replication) {
+void AlongRun::draw(uint64_t replication, const LaneHead& head) {
   const bool stopped = scheme_.stops_at_nth_acceptance;
   const uint64_t planned = stopped ? max_proposals_ : scheme_.length(key_, replication, n_);
   const uint64_t end = std::min(planned, max_proposals_);
   const uint64_t goal = stopped ? n_ : any_number;
   const auto nothing = [](double* const* /*storage*/) {};
   replication_ = replication;
+  head_ = head;
   length_ = flags_set_ = 0;
   Carry carry;
   while (flags_set_ < goal && length_ < end) {
@@ -138,8 +147,24 @@ void AlongRun::draw(uint64_t replication) {
 Tile AlongRun::tile_of(uint64_t chunk, double* const* storage) const {
   const size_t length = std::min<uint64_t>(chunk_size_, length_ - chunk * chunk_size_);
   const bool ends_run = scheme_.stops_at_nth_acceptance && (chunk + 1) * chunk_size_ >= length_;
-  return Tile::along(length, storage, storage[scheme_.columns], storage[scheme_.columns + 1],
-                     ends_run);
+  Tile tile = Tile::along(length, storage, storage[scheme_.columns], storage[scheme_.columns + 1],
+                          ends_run);
+  tile.number = chunk;
+  return tile;
+}
+
+void AlongRun::with_chunk(uint64_t chunk, Carry& carry, FunctionRef<void(const Tile&)> visit) {
+  if (chunk < max_stored_) return visit(tile_of(chunk, stored_[chunk].data()));
+  draw_chunk(chunk, length_, any_number, carry,
+             [&](double* const* storage) { visit(tile_of(chunk, storage)); });
+}
+
+void AlongRun::read(FunctionRef<void(const Tile&)> visit) {
+  Carry carry = after_stored_;
+  for (uint64_t chunk = 0; chunk < divide_up(length_, chunk_size_); ++chunk) {
+    with_chunk(chunk, carry, visit);
+    if (options_.watcher) options_.watcher(0);
+  }
 }
 
 void AlongRun::fold(size_t width, Visit visit, Merge merge, Extent extent) {
@@ -150,13 +175,9 @@ void AlongRun::fold(size_t width, Visit visit, Merge merge, Extent extent) {
     const size_t count = std::min<uint64_t>(wave_size_, chunks - first);
     parts_.assign(count * width, Lanes{});
     in_wave(count, [&](size_t k) {
-      const uint64_t chunk = first + k;
-      const auto read = [&](double* const* storage) {
-        visit(tile_of(chunk, storage), parts_.data() + k * width);
-      };
-      if (chunk < max_stored_) return read(stored_[chunk].data());
       Carry own;
-      draw_chunk(chunk, length_, any_number, count == 1 ? carry : own, read);
+      with_chunk(first + k, count == 1 ? carry : own,
+                 [&](const Tile& tile) { visit(tile, parts_.data() + k * width); });
     });
     for (size_t k = 0; k < count; ++k) {
       if (failures_[k]) std::rethrow_exception(failures_[k]);

@@ -3,21 +3,28 @@
 #include <bit>
 
 #include "core/base/text.hpp"
+#include "core/replication/along_run.hpp"
 #include "core/simd/scratch.hpp"
 
 namespace salvage {
 
-Layout Cell::layout() const {
+Partition Cell::partition() const {
+  if (stored_partition) return *stored_partition;
   // Eight costly replications at a time would be too coarse for progress and checkpoints.
   const bool is_short = expected_proposals() <= 600 &&
                         expected_proposals() * scheme->work_each < work::shared_replication;
-  return is_short ? Layout::across : Layout::along;
+  const double fitting = work::block / (std::max(expected_proposals(), 1.0) * scheme->work_each);
+  const double least = is_short ? real(lane_count) : 1;
+  return {is_short ? Layout::across : Layout::along,
+          std::bit_floor(static_cast<uint64_t>(std::clamp(fitting, least, 4096.0))),
+          chunk_size_for(*scheme, n)};
 }
 
-uint64_t Cell::block_size() const {
-  const double fitting = work::block / (std::max(expected_proposals(), 1.0) * scheme->work_each);
-  const double least = layout() == Layout::across ? real(lane_count) : 1;
-  return std::bit_floor(static_cast<uint64_t>(std::clamp(fitting, least, 4096.0)));
+Integrand& Cell::add_batch_integrand(std::string name, BatchFunction::Evaluate function) {
+  const auto earlier = static_cast<size_t>(std::count_if(
+      integrands.begin(), integrands.end(), [](const Integrand& h) { return h.batch != nullptr; }));
+  return integrands.emplace_back(Integrand{
+      std::move(name), Expr::variable(scheme->columns + earlier), {}, std::move(function)});
 }
 
 Program compile(const std::vector<Integrand>& integrands) {

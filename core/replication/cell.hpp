@@ -3,6 +3,7 @@
 #include "core/estimator/estimator.hpp"
 #include "core/formula/program.hpp"
 #include "core/scheme/scheme.hpp"
+#include "salvage/batch.hpp"
 
 namespace salvage {
 
@@ -11,9 +12,18 @@ struct Integrand {
   std::string name;
   Expr formula;
   Truth truth{};
+  BatchFunction::Evaluate
+      batch{};  ///< if it is set, the formula is the column that BatchValues adds
 };
 
 Program compile(const std::vector<Integrand>& integrands);
+
+/// How a cell's work is cut up. That fixes the order of its sums, and so their last bits.
+struct Partition {
+  Layout layout = Layout::along;
+  uint64_t block_size = 1;  ///< the replications in a leaf of the merge tree: a power of two
+  size_t chunk_size = 0;    ///< the proposals in a tile of the `along` layout
+};
 
 /// One setting of a study: what each of its replications draws and estimates.
 struct Cell {
@@ -24,6 +34,7 @@ struct Cell {
   bool coverage = false;
   uint64_t max_proposals = proposal_limit - 4096;
   bool count_limits = false;  ///< whether reaching max_proposals is counted, or an error
+  std::optional<Partition> stored_partition{};
 
   /// The Philox key: of the seed, the scheme's content and n, and of nothing else.
   [[nodiscard]] uint64_t key(uint64_t seed) const {
@@ -34,11 +45,13 @@ struct Cell {
     return std::min(real(n) * scheme->proposals_per_unit, real(max_proposals));
   }
 
-  /// How many replications make one leaf of the merge tree: a power of two, worth about half a
-  /// millisecond. Like the key, it does not depend on the functions or the estimators.
-  [[nodiscard]] uint64_t block_size() const;
+  /// The stored one, if there is one. Like the key, it does not depend on the functions or the
+  /// estimators.
+  [[nodiscard]] Partition partition() const;
+  [[nodiscard]] uint64_t block_size() const { return partition().block_size; }
 
-  [[nodiscard]] Layout layout() const;
+  /// Adds an h that is the user's code.
+  Integrand& add_batch_integrand(std::string name, BatchFunction::Evaluate function);
 
   /// The exact chance that a replication finishes within max_proposals; NaN if it is not known.
   [[nodiscard]] double finishing_chance() const;

@@ -21,10 +21,12 @@ Replicator::Replicator(const Cell& cell, uint64_t seed, Watcher watcher)
       estimators_(with_baseline(cell.estimators)),
       baseline_(place_of_baseline(estimators_)),
       estimation_(estimators_, cell.scheme->provenance, h_, cell.integrands.size(), cell.coverage),
-      along_(*cell.scheme, cell.key(seed), cell.n, cell.max_proposals, {.watcher = watcher}),
+      along_(*cell.scheme, cell.key(seed), cell.n, cell.max_proposals,
+             {.watcher = watcher, .chunk_size = cell.partition().chunk_size}),
+      batch_values_(cell),
       watcher_(std::move(watcher)),
       errors_(cell.integrands.size() * estimators_.size(), batch_size + lane_count) {
-  if (cell.layout() == Layout::across)
+  if (cell.partition().layout == Layout::across)
     across_.emplace(*cell.scheme, cell.key(seed), cell.n, cell.max_proposals);
 }
 
@@ -55,11 +57,13 @@ Tally Replicator::run(uint64_t first, uint64_t count) {
     }
     record(*across_, next);
     unreported += proposals;
-    if (watcher_ && (unreported * cell_.scheme->work_each > 1e7 || next + lanes == first + count)) {
+    if (watcher_ && (unreported * cell_.scheme->work_each > 1e7 || cell_.scheme->calls_user_code ||
+                     next + lanes == first + count)) {
       watcher_(static_cast<uint64_t>(std::exchange(unreported, 0)));
     }
     for (size_t lane = 0; lane < lanes && !all_complete; ++lane) {
-      if (across_->overflowed(lane)) run_along(next + lane);
+      if (!across_->overflowed(lane)) continue;
+      run_along(next + lane, cell_.scheme->calls_user_code ? across_->head(lane) : LaneHead{});
     }
     next += lanes;
   }
@@ -67,8 +71,8 @@ Tally Replicator::run(uint64_t first, uint64_t count) {
   return std::move(tally_);
 }
 
-void Replicator::run_along(uint64_t replication) {
-  along_.draw(replication);
+void Replicator::run_along(uint64_t replication, const LaneHead& head) {
+  along_.draw(replication, head);
   note_end(along_.complete[0], replication, along_.counts.proposals[0], along_.flags_set());
   record(along_, replication);
 }
@@ -82,13 +86,14 @@ void Replicator::note_end(bool complete, uint64_t replication, double proposals,
   tally_.accepted += accepted;
 }
 
-void Replicator::record(Run& run, uint64_t first) {
-  const bool all_complete = run.complete == all_lanes_complete;
+void Replicator::record(Run& drawn, uint64_t first) {
+  const bool all_complete = drawn.complete == all_lanes_complete;
   const size_t finished =
       all_complete
           ? lane_count
-          : static_cast<size_t>(std::count(run.complete.begin(), run.complete.end(), true));
+          : static_cast<size_t>(std::count(drawn.complete.begin(), drawn.complete.end(), true));
   if (finished == 0) return;
+  Run& run = batch_values_.of(drawn, first);
   estimation_.estimate(run);
   for (size_t f = 0; f < cell_.integrands.size(); ++f) {
     const double truth = cell_.integrands[f].truth.value;

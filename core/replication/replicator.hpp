@@ -3,7 +3,7 @@
 #include "core/estimator/estimation.hpp"
 #include "core/replication/across_run.hpp"
 #include "core/replication/along_run.hpp"
-#include "core/replication/cell.hpp"
+#include "core/replication/batch_values.hpp"
 #include "core/stats/tally.hpp"
 
 namespace salvage {
@@ -19,9 +19,9 @@ class Replicator {
   Tally run(uint64_t first, uint64_t count);
 
  private:
-  void run_along(uint64_t replication);
+  void run_along(uint64_t replication, const LaneHead& head = {});
   void note_end(bool complete, uint64_t replication, double proposals, uint64_t accepted);
-  void record(Run& run, uint64_t first);
+  void record(Run& drawn, uint64_t first);
   void record_coverage(const Run& run, size_t function);
   void flush();
 
@@ -32,6 +32,7 @@ class Replicator {
   Estimation estimation_;
   std::optional<AcrossRun> across_;
   AlongRun along_;
+  BatchValues batch_values_;
   Watcher watcher_;
 
   Tally tally_;

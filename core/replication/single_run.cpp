@@ -72,21 +72,22 @@ Spread spread_of(Run& run, const Expr& h, double centre, bool has_flags, Run::Ex
 
 }  // namespace
 
-SingleRun::SingleRun(Run& run, const Provenance& provenance,
-                     const std::vector<Integrand>& integrands, const Estimators& estimators,
-                     size_t dimension)
-    : h_(compile(integrands)),
-      estimators_(provenance.has(Need::flags) ? with_baseline(estimators) : estimators),
-      estimation_(estimators_, provenance, h_, integrands.size(), true) {
+std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provenance,
+                                             const std::vector<Integrand>& integrands,
+                                             const Estimators& estimators, size_t dimension) {
   const bool has_flags = provenance.has(Need::flags);
-  const size_t reference = has_flags ? place_of_baseline(estimators_) : 0;
-  estimation_.estimate(run);
+  const Program program = compile(integrands);
+  const Estimators computed = has_flags ? with_baseline(estimators) : estimators;
+  Estimation estimation(computed, provenance, program, integrands.size(), true);
+  std::vector<SingleEstimate> estimates;
+  const size_t reference = has_flags ? place_of_baseline(computed) : 0;
+  estimation.estimate(run);
   for (size_t f = 0; f < integrands.size(); ++f) {
     const Integrand& h = integrands[f];
-    for (size_t e = 0; e < estimators_.size(); ++e) {
-      if (!std::isfinite(estimation_.value(f, e)[0])) throw not_finite_error(h, run, dimension);
+    for (size_t e = 0; e < computed.size(); ++e) {
+      if (!std::isfinite(estimation.value(f, e)[0])) throw not_finite_error(h, run, dimension);
     }
-    const double centre = estimation_.value(f, reference)[0];
+    const double centre = estimation.value(f, reference)[0];
     // The stored draws are enough to judge a tail, but may miss a rare event.
     Spread spread = spread_of(run, h.formula, centre, has_flags, Run::Extent::stored);
     if (spread.has_few_terms())
@@ -96,14 +97,27 @@ SingleRun::SingleRun(Run& run, const Provenance& provenance,
     const bool few =
         spread.weight < 50 || (spread.has_few_terms() && !heavy && !h.formula.is_constant());
     const double variance =
-        has_flags ? square(estimation_.standard_error(f, reference)[0]) * run.counts.accepted[0]
+        has_flags ? square(estimation.standard_error(f, reference)[0]) * run.counts.accepted[0]
                   : spread.squares / spread.weight;
     for (size_t e = 0; e < estimators.size(); ++e) {
-      const double error = estimation_.standard_error(f, e)[0];
+      const double error = estimation.standard_error(f, e)[0];
       const double worth = variance > 0 && error > 0 ? variance / square(error) : unknown;
-      estimates.push_back({f, e, estimation_.value(f, e)[0], error, worth, shape, heavy, few});
+      estimates.push_back({f, e, estimation.value(f, e)[0], error, worth, shape, heavy, few});
     }
   }
+  return estimates;
+}
+
+void for_weights(Run& run, const Provenance& provenance, const Estimators& estimators,
+                 FunctionRef<void(const Tile&, double* const* weights)> take) {
+  const Program one({1});
+  Estimation estimation(estimators, provenance, one, 1, false);
+  estimation.estimate(run);
+  run.read([&](const Tile& tile) {
+    const Scratch weights(estimators.size(), tile.size());
+    for (size_t e = 0; e < estimators.size(); ++e) estimation.weights(tile, e, weights[e]);
+    take(tile, weights.data());
+  });
 }
 
 }  // namespace salvage

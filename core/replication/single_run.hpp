@@ -12,26 +12,20 @@ struct SingleEstimate {
   double worth;  ///< how many accepted draws plain averaging would need for this standard error
   double tail_shape;  ///< the Pareto shape k of h; NaN if it cannot be told
   bool heavy_tail, few_draws;
+
+  /// The ends of the 95% interval.
+  [[nodiscard]] double lower() const { return value - z_95 * standard_error; }
+  [[nodiscard]] double upper() const { return value + z_95 * standard_error; }
 };
 
-/// Estimates from a single run in the `along` layout.
-class SingleRun {
- public:
-  /// `dimension` is how many of the run's columns make up a point.
-  SingleRun(Run& run, const Provenance& provenance, const std::vector<Integrand>& integrands,
-            const Estimators& estimators, size_t dimension);
+/// Estimates from a single run in the `along` layout, by function and then by estimator.
+/// `dimension` is how many of the run's columns make up a point.
+std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provenance,
+                                             const std::vector<Integrand>& integrands,
+                                             const Estimators& estimators, size_t dimension);
 
-  /// The weights v of one of the estimators on a tile of the run.
-  void weights(const Tile& tile, size_t estimator, double* out) const {
-    estimation_.weights(tile, estimator, out);
-  }
-
-  std::vector<SingleEstimate> estimates;  ///< by function, then by estimator
-
- private:
-  Program h_;
-  Estimators estimators_;
-  Estimation estimation_;
-};
+/// Hands on each tile of such a run, with a column of weights v for each estimator.
+void for_weights(Run& run, const Provenance& provenance, const Estimators& estimators,
+                 FunctionRef<void(const Tile&, double* const* weights)> take);
 
 }  // namespace salvage

@@ -53,8 +53,8 @@ class RecipeSampler final : public PointSampler {
 };
 
 // Marsaglia and Tsang (2000), for a shape of at least 1.
-SamplerPtr gamma_sampler(double shape) {
-  Recipe attempt;
+SamplerPtr gamma_sampler(double shape, Planner& planner) {
+  Recipe attempt(planner);
   const double d = shape - 1.0 / 3;
   const Expr z = attempt.normal();
   const Expr v = power(1 + z * (1 / std::sqrt(9 * d)), 3);  // if negative, the chance is NaN
@@ -82,7 +82,7 @@ std::vector<Expr> Recipe::draws_of(const SamplerPtr& sampler) {
 
 Expr Recipe::gamma(double shape) {
   if (shape < 1) return exp_of(log_gamma(shape));
-  if (!is_whole(shape) || shape > 7) return draws_of(gamma_sampler(shape))[0];
+  if (!is_whole(shape) || shape > 7) return draws_of(gamma_sampler(shape, planner))[0];
   Expr product = 1;  // a sum of a few exponentials is cheaper
   for (int k = 0; k < shape; ++k) product = product * uniform();
   return -log_of(product);

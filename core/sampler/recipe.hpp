@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/planning/planner.hpp"
 #include "core/sampler/sampler.hpp"
 
 namespace salvage {
@@ -8,6 +9,9 @@ namespace salvage {
 /// path from the formula compiler.
 class Recipe {
  public:
+  /// The planner is for parts that need an envelope of their own.
+  explicit Recipe(Planner& for_parts) : planner(for_parts) {}
+
   Expr uniform();
   Expr normal() { return call(Op::normal_quantile, uniform()); }
   Expr exponential() { return -log_of(uniform()); }
@@ -21,6 +25,8 @@ class Recipe {
   /// The sampler of these formulas. Rounding never takes a value out of `support`, nor onto an edge
   /// of a continuous axis, where a density may be infinite.
   [[nodiscard]] SamplerPtr finish(std::vector<Expr> outputs, const Box& support) const;
+
+  Planner& planner;
 
  private:
   std::vector<SamplerPtr> sources_;  // null stands for a uniform

@@ -1,7 +1,6 @@
 #include "core/scheme/accept_reject.hpp"
 
 #include "core/base/text.hpp"
-#include "core/density/ratio.hpp"
 #include "core/scheme/acceptance.hpp"
 
 namespace salvage {
@@ -11,10 +10,10 @@ AcceptReject::AcceptReject(Envelope checked)
   dimension = envelope.target.dimension();
   columns = envelope.sampler->reach.size();
   variables = Scope().with_variables(dimension).names;
-  identity.add("accept-reject").add(envelope.target.identity).add(envelope.proposal.identity);
-  description = fmt::format("{} from {}, M = {}", envelope.target.text, envelope.proposal.text,
+  identity.add("accept-reject").add(envelope.target.identity).add(envelope.proposal->identity);
+  description = fmt::format("{} from {}, M = {}", envelope.target.text, envelope.proposal->text,
                             from_log(envelope.log_bound));
-  verdict = envelope.bound.supremum.doubt;
+  verdict = doubt_text(envelope.bound.supremum.doubt);
   provenance.acceptance_rate = envelope.acceptance_rate;
   if (std::isnan(envelope.acceptance_rate)) {
     provenance.lacks[Need::rate] =
@@ -33,17 +32,16 @@ void AcceptReject::propose(const Positions& at, const Draws& out, Carry& /*carry
   accept_or_reject(out, for_flag.data(), at.count, dimension, envelope.log_bound);
 }
 
-Truth AcceptReject::truth(const Expr& h) const {
+Truth AcceptReject::truth(const Expr& h, Planner& planner) const {
   const Distribution& target = envelope.target;
-  return expectation(target.density, target.log_mass, target.support, h);
+  return expectation(target.density, target.log_mass, target.support, h, planner);
 }
 
-int AcceptReject::infinite_weighted_moment(const Expr& h) const {
+int AcceptReject::infinite_weighted_moment(const Expr& h, Planner& planner) const {
   const Distribution& target = envelope.target;
   // With a built envelope w is near 1 everywhere, and tames nothing.
-  const LogForm weight =
-      envelope.steps ? LogForm{} : ratio_of(target.density, envelope.proposal.density);
-  return infinite_moment(target.density, target.support, h, weight);
+  const LogForm weight = envelope.proposal->is_built ? LogForm{} : envelope.proposal->ratio(target);
+  return infinite_moment(target.density, target.support, h, weight, planner);
 }
 
 }  // namespace salvage

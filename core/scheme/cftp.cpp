@@ -8,12 +8,12 @@ constexpr uint64_t max_segments = 1000;
 
 class FromThePast final : public PerfectSampler {
  public:
-  FromThePast(ChainPtr chain, std::vector<uint64_t> steps)
+  FromThePast(ChainPtr chain, std::vector<uint64_t> steps, Planner& planner)
       : PerfectSampler("coupling from the past", std::move(chain), std::move(steps), 1) {
     has_memory = true;
     provenance.lacks[Need::w] =
         "coupling from the past rejects no draw, so there is nothing to recycle";
-    run_pilot();
+    run_pilot(planner);
   }
 
  private:
@@ -39,8 +39,8 @@ class FromThePast final : public PerfectSampler {
 
 }  // namespace
 
-SchemePtr make_cftp(ChainPtr chain, std::vector<uint64_t> steps) {
-  return std::make_shared<FromThePast>(std::move(chain), std::move(steps));
+SchemePtr make_cftp(ChainPtr chain, std::vector<uint64_t> steps, Planner& planner) {
+  return std::make_shared<FromThePast>(std::move(chain), std::move(steps), planner);
 }
 
 }  // namespace salvage

@@ -5,7 +5,7 @@ namespace {
 
 class Fill final : public PerfectSampler {
  public:
-  Fill(ChainPtr chain, std::vector<uint64_t> steps, size_t couplings)
+  Fill(ChainPtr chain, std::vector<uint64_t> steps, size_t couplings, Planner& planner)
       : PerfectSampler("Fill's sampler", std::move(chain), std::move(steps), 2 + couplings),
         couplings_(couplings) {
     has_memory = steps_.empty();
@@ -14,7 +14,7 @@ class Fill final : public PerfectSampler {
           "doubling restarts after each acceptance, and so reveals the acceptances, which would "
           "bias it";
     }
-    find_weights();
+    find_weights(planner);
     if (couplings > 0) {
       description += fmt::format(", and w estimated from {} further couplings", couplings);
     } else if (!has_exact_weights_) {
@@ -22,7 +22,7 @@ class Fill final : public PerfectSampler {
           "w cannot be computed exactly for this chain and these steps: estimate it with couplings "
           "= 3";
     }
-    run_pilot();
+    run_pilot(planner);
   }
 
   [[nodiscard]] double acceptance_at(uint64_t step) const override {
@@ -37,15 +37,17 @@ class Fill final : public PerfectSampler {
   }
 
   // With doubling, those of the first few attempts give the chance of finishing within a limit.
-  void find_weights() {
+  void find_weights(Planner& planner) {
     has_exact_weights_ = !steps_.empty();
     for (const uint64_t steps :
          steps_.empty() ? std::vector<uint64_t>{1, 2, 4, 8, 16, 32, 64} : steps_) {
       if (weights_.contains(steps)) continue;
-      std::optional<Chain::Weights> weights = chain_->exact_weights(steps);
-      has_exact_weights_ = has_exact_weights_ && weights;
-      if (!weights) return;
-      weights_.emplace(steps, std::move(*weights));
+      Chain::Weights weights = planner.find(
+          {"fill_weights", "the chances of acceptance"}, Digest(chain_->identity).add(steps),
+          [&] { return chain_->exact_weights(steps).value_or(Chain::Weights{}); });
+      has_exact_weights_ = has_exact_weights_ && !weights.w.empty();
+      if (weights.w.empty()) return;
+      weights_.emplace(steps, std::move(weights));
     }
   }
 
@@ -57,7 +59,7 @@ class Fill final : public PerfectSampler {
     // The couplings are exchangeable, so given their count the real one succeeds with just this
     // chance.
     double w = real(made.successes) / real(couplings_ + 1);
-    if (couplings_ == 0 && has_exact_weights_) w = weights_.at(steps).w[made.state];
+    if (couplings_ == 0 && has_exact_weights_) w = weights_.at(steps).w.at(made.state);
     return {made.accepted, w, steps * (2 + couplings_)};
   }
 
@@ -68,8 +70,9 @@ class Fill final : public PerfectSampler {
 
 }  // namespace
 
-SchemePtr make_fill(ChainPtr chain, std::vector<uint64_t> steps, size_t couplings) {
-  return std::make_shared<Fill>(std::move(chain), std::move(steps), couplings);
+SchemePtr make_fill(ChainPtr chain, std::vector<uint64_t> steps, size_t couplings,
+                    Planner& planner) {
+  return std::make_shared<Fill>(std::move(chain), std::move(steps), couplings, planner);
 }
 
 }  // namespace salvage

@@ -11,9 +11,11 @@ class Generalized final : public Scheme {
   Generalized(std::unique_ptr<const Schedule> schedule, const Expr& damping, bool restart);
 
   void propose(const Positions& at, const Draws& out, Carry& carry) const override;
-  [[nodiscard]] Truth truth(const Expr& h) const override { return schedule_->at(1).truth(h); }
-  [[nodiscard]] int infinite_weighted_moment(const Expr& h) const override {
-    return truth(h).infinite_moment;
+  [[nodiscard]] Truth truth(const Expr& h, Planner& planner) const override {
+    return schedule_->at(1).truth(h, planner);
+  }
+  [[nodiscard]] int infinite_weighted_moment(const Expr& h, Planner& planner) const override {
+    return truth(h, planner).infinite_moment;
   }
   [[nodiscard]] double acceptance_at(uint64_t step) const override;
   [[nodiscard]] double default_limit(uint64_t n) const override;

@@ -6,15 +6,14 @@
 
 namespace salvage {
 
-Metropolis::Metropolis(Envelope found)
+Metropolis::Metropolis(FoundEnvelope found, Planner& planner)
     : envelope(std::move(found)),
-      sampler_(envelope.proposal.sampler()),
+      sampler_(envelope.proposal->sampler(planner)),
       log_({log_of(Expr::variable(0))}),
       exp_({exp_of(Expr::variable(0))}) {
   // The chain would never visit part of the target, and nothing in its output would show it.
-  if (envelope.bound.status == Bound::Status::support_mismatch)
-    throw invalid(envelope.bound.message, envelope.remedy);
-  const LogForm ratio = ratio_of(envelope.target.density, envelope.proposal.density);
+  if (envelope.bound.status == Bound::Status::support_mismatch) throw envelope.refusal(planner);
+  const LogForm ratio = envelope.proposal->ratio(envelope.target);
   const Expr log_sign = log_of(
       Ranges(sampler_->reach).simplify(select(ratio.guard, ratio.sign, 1)));  // NaN if negative
   const Expr size = log_ratio(ratio, sampler_->reach);
@@ -26,9 +25,9 @@ Metropolis::Metropolis(Envelope found)
   variables = Scope().with_variables(dimension).names;
   has_memory = has_dependent_draws = true;
   stops_at_nth_acceptance = false;
-  identity.add("metropolis").add(envelope.target.identity).add(envelope.proposal.identity);
+  identity.add("metropolis").add(envelope.target.identity).add(envelope.proposal->identity);
   description = fmt::format("a Metropolis chain for {} from {}", envelope.target.text,
-                            envelope.proposal.text);
+                            envelope.proposal->text);
   if (envelope.bound.status == Bound::Status::unbounded)
     verdict = "f/g has no bound, so the chain can stick for very long";
   if (!Ranges(sampler_->reach).simplify(inside(envelope.target.support)).is(1)) {
@@ -65,8 +64,9 @@ void Metropolis::propose(const Positions& at, const Draws& out, Carry& carry) co
   exp_.run(&log_chance, &out.w, at.count);
 }
 
-Truth Metropolis::truth(const Expr& h) const {
-  return expectation(envelope.target.density, envelope.target.log_mass, envelope.target.support, h);
+Truth Metropolis::truth(const Expr& h, Planner& planner) const {
+  return expectation(envelope.target.density, envelope.target.log_mass, envelope.target.support, h,
+                     planner);
 }
 
 }  // namespace salvage

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/envelope/envelope.hpp"
+#include "core/envelope/found_envelope.hpp"
 #include "core/formula/program.hpp"
 #include "core/scheme/scheme.hpp"
 
@@ -14,12 +14,12 @@ class Metropolis final : public Scheme {
   static constexpr uint64_t max_length = 2'000'000;
 
   /// The envelope need not have a bound.
-  explicit Metropolis(Envelope envelope);
+  Metropolis(FoundEnvelope found, Planner& planner);
 
   void propose(const Positions& at, const Draws& out, Carry& carry) const override;
-  [[nodiscard]] Truth truth(const Expr& h) const override;
+  [[nodiscard]] Truth truth(const Expr& h, Planner& planner) const override;
 
-  const Envelope envelope;
+  const FoundEnvelope envelope;
 
  private:
   SamplerPtr sampler_;

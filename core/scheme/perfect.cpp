@@ -9,7 +9,8 @@ PerfectSampler::PerfectSampler(const std::string& name, ChainPtr chain, std::vec
     : chain_(std::move(chain)),
       steps_(std::move(steps)),
       // What one proposal's stream holds, and for a small chain what takes a fraction of a second.
-      max_steps_(std::min<uint64_t>(30'000'000 / (passes * chain_->uniforms_per_step), 1U << 18U)) {
+      max_steps_(std::min<uint64_t>(30'000'000 / (passes * chain_->uniforms_per_step), 1U << 18U)),
+      passes_(passes) {
   dimension = columns = chain_->coordinates.size();
   for (size_t i = 0; i < dimension; ++i) variables[chain_->coordinates[i]] = Expr::variable(i);
   if (variables.contains("magnetisation")) variables["magnetization"] = variables["magnetisation"];
@@ -43,7 +44,17 @@ void PerfectSampler::propose(const Positions& at, const Draws& out, Carry& carry
   });
 }
 
-void PerfectSampler::run_pilot() {
+struct PerfectSampler::Pilot {
+  double work_each = unknown, proposals_per_unit = unknown;
+
+  void fields(Fields& field) {
+    field("work", work_each);
+    field("proposals_per_unit", proposals_per_unit);
+    Fields::require(work_each > 0 && proposals_per_unit > 0, "work");
+  }
+};
+
+PerfectSampler::Pilot PerfectSampler::pilot(Planner& planner) const {
   double spent = 0;
   double accepted = 0;
   uint64_t failures = 0;
@@ -52,12 +63,20 @@ void PerfectSampler::run_pilot() {
     std::array<double, 3> point{};
     const Outcome outcome = attempt(at, 0, failures, point.data());
     spent += real(outcome.steps) * chain_->step_work;
+    planner.spend(outcome.steps * chain_->uniforms_per_step);
     accepted += real(outcome.accepted);
     failures = outcome.accepted ? 0 : failures + 1;
   }
-  work_each = work::perfect + spent / real(at.proposal);
-  proposals_per_unit =
-      accepted > 0 ? real(at.proposal) / accepted : std::min(real(at.proposal), 100.0);
+  return {work::perfect + spent / real(at.proposal),
+          accepted > 0 ? real(at.proposal) / accepted : std::min(real(at.proposal), 100.0)};
+}
+
+void PerfectSampler::run_pilot(Planner& planner) {
+  const Pilot found =
+      planner.find({"perfect_pilot", "the length of a draw"},
+                   Digest(identity).add(uint64_t{passes_}), [&] { return pilot(planner); });
+  work_each = found.work_each;
+  proposals_per_unit = found.proposals_per_unit;
 }
 
 double PerfectSampler::default_limit(uint64_t n) const {

@@ -9,7 +9,9 @@ namespace salvage {
 class PerfectSampler : public Scheme {
  public:
   void propose(const Positions& at, const Draws& out, Carry& carry) const final;
-  [[nodiscard]] Truth truth(const Expr& h) const final { return chain_->truth(h); }
+  [[nodiscard]] Truth truth(const Expr& h, Planner& /*planner*/) const final {
+    return chain_->truth(h);
+  }
   [[nodiscard]] std::vector<std::string> coordinates() const final { return chain_->coordinates; }
   [[nodiscard]] double default_limit(uint64_t n) const final;
 
@@ -28,18 +30,25 @@ class PerfectSampler : public Scheme {
                           double* point) const = 0;
 
   /// Sets the expected length and cost of a draw from some attempts that are the same in every run.
-  void run_pilot();
+  void run_pilot(Planner& planner);
 
   ChainPtr chain_;
   std::vector<uint64_t> steps_;
   /// An attempt that would be longer is not made, so a draw that gets here ends at the limit.
   uint64_t max_steps_;
+
+ private:
+  struct Pilot;
+  [[nodiscard]] Pilot pilot(Planner& planner) const;
+
+  size_t passes_;
 };
 
 /// Fill's interruptible sampler. With `couplings`, w is estimated from that many further couplings.
-SchemePtr make_fill(ChainPtr chain, std::vector<uint64_t> steps, size_t couplings);
+SchemePtr make_fill(ChainPtr chain, std::vector<uint64_t> steps, size_t couplings,
+                    Planner& planner);
 
 /// Propp and Wilson's coupling from the past. Each attempt starts further back.
-SchemePtr make_cftp(ChainPtr chain, std::vector<uint64_t> steps);
+SchemePtr make_cftp(ChainPtr chain, std::vector<uint64_t> steps, Planner& planner);
 
 }  // namespace salvage

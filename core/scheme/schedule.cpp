@@ -7,19 +7,20 @@ namespace salvage {
 Schedule::Schedule(const std::vector<Envelope>& cycle) : stages_(cycle.size()) {
   std::vector<std::string> texts;
   for (const Envelope& envelope : cycle) {
-    std::unique_ptr<AcceptReject>& stage = owned_[envelope.proposal.identity];
+    std::unique_ptr<AcceptReject>& stage = owned_[envelope.proposal->identity];
     if (!stage) stage = std::make_unique<AcceptReject>(envelope);
     stages_[texts.size()] = stage.get();
     identity.add(stage->identity);
-    texts.push_back(envelope.proposal.text);
+    texts.push_back(envelope.proposal->text);
   }
   text = join(texts) + (cycle.size() > 1 ? " in turn" : "");
 }
 
-Schedule::Schedule(Distribution target, Syntax proposal, Scope scope)
+Schedule::Schedule(Distribution target, Syntax proposal, Scope scope, Planner planner)
     : text(proposal.text),
       formula_({std::move(target), std::move(proposal), std::move(scope)}),
-      stages_(max_formula_steps) {
+      stages_(max_formula_steps),
+      planner_(std::move(planner)) {
   // Its first steps stand for its content, whatever the formula's spelling.
   for (uint64_t step = 1; step <= 4; ++step) identity.add(at(step).identity);
   identity.add("formula");
@@ -39,18 +40,19 @@ const AcceptReject& Schedule::find_stage(uint64_t step) const {
   const std::lock_guard lock(finding_);
   Scope scope = formula_->scope;
   scope.names["i"] = real(step);
-  return *within(fmt::format("at step i = {}{}", step,
-                             step > 100 ? " (a lower max_proposals would stop before it)" : ""),
-                 [&] {
-                   std::unique_ptr<AcceptReject>& stage =
-                       owned_[has_unknown(formula_->proposal)
-                                  ? Digest().add(step)
-                                  : make_distribution(formula_->proposal, scope).identity];
-                   if (!stage)
-                     stage = std::make_unique<AcceptReject>(
-                         ready(find_envelope(formula_->target, formula_->proposal, scope)));
-                   return stages_[step - 1] = stage.get();
-                 });
+  return *within(
+      fmt::format("at step i = {}{}", step,
+                  step > 100 ? " (a lower max_proposals would stop before it)" : ""),
+      [&] {
+        std::unique_ptr<AcceptReject>& stage =
+            owned_[has_unknown(formula_->proposal)
+                       ? Digest().add(step)
+                       : make_distribution(formula_->proposal, scope, planner_).identity];
+        if (!stage)
+          stage = std::make_unique<AcceptReject>(Envelope(
+              find_envelope(formula_->target, formula_->proposal, scope, planner_), planner_));
+        return stages_[step - 1] = stage.get();
+      });
 }
 
 }  // namespace salvage

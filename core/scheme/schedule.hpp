@@ -16,7 +16,7 @@ class Schedule {
   /// These envelopes in turn, over and over.
   explicit Schedule(const std::vector<Envelope>& cycle);
   /// One proposal with the name i in it. A step's envelope is found when it is first needed.
-  Schedule(Distribution target, Syntax proposal, Scope scope);
+  Schedule(Distribution target, Syntax proposal, Scope scope, Planner planner);
 
   [[nodiscard]] const AcceptReject& at(uint64_t step) const;
 
@@ -37,6 +37,7 @@ class Schedule {
   std::optional<Formula> formula_;
   mutable std::vector<std::atomic<const AcceptReject*>> stages_;
   mutable ByDigest<std::unique_ptr<AcceptReject>> owned_;
+  mutable Planner planner_;
   mutable std::mutex finding_;
 };
 

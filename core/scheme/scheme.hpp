@@ -19,7 +19,8 @@ class Scheme {
  public:
   virtual ~Scheme() = default;
 
-  /// Writes the proposals at these positions, at most `batch_size` of them, with their w and flags.
+  /// Writes the proposals at these positions, at most `largest_batch` of them, with their w and
+  /// flags.
   virtual void propose(const Positions& at, const Draws& out, Carry& carry) const = 0;
 
   /// The number of proposals of one replication, unless it stops at its n-th acceptance.
@@ -29,10 +30,13 @@ class Scheme {
   }
 
   /// What the estimators estimate, where it can be computed.
-  [[nodiscard]] virtual Truth truth(const Expr& h) const = 0;
+  [[nodiscard]] virtual Truth truth(const Expr& h, Planner& planner) const = 0;
 
   /// As Truth::infinite_moment, for w times h.
-  [[nodiscard]] virtual int infinite_weighted_moment(const Expr& /*h*/) const { return 0; }
+  [[nodiscard]] virtual int infinite_weighted_moment(const Expr& /*h*/,
+                                                     Planner& /*planner*/) const {
+    return 0;
+  }
 
   /// The names of the columns that make up a point.
   [[nodiscard]] virtual std::vector<std::string> coordinates() const;
@@ -64,7 +68,9 @@ class Scheme {
   double work_each = 0;                 ///< the units of work that a proposal takes
   bool stops_at_nth_acceptance = true;  ///< or else after length() proposals
   bool has_dependent_draws = false;     ///< so a replication is read whole, as one tile
-  bool has_memory = false;              ///< its batches must be drawn in order
+  size_t largest_batch = batch_size;
+  bool calls_user_code = false;  ///< so no proposal is drawn twice, or ahead of its turn
+  bool has_memory = false;       ///< its batches must be drawn in order
 };
 
 /// For schemes that propose one at a time: calls propose_one(j, rejections since the last

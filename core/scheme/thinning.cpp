@@ -31,9 +31,9 @@ uint64_t Thinning::length(uint64_t key, uint64_t replication, uint64_t n) const 
       boost::random::poisson_distribution<std::int64_t>(real(n) * proposals_per_unit)(stream));
 }
 
-Truth Thinning::truth(const Expr& h) const {
+Truth Thinning::truth(const Expr& h, Planner& planner) const {
   const Distribution& intensity = points_.envelope.target;
-  Truth truth = expectation(intensity.density, intensity.log_mass, intensity.support, h);
+  Truth truth = expectation(intensity.density, intensity.log_mass, intensity.support, h, planner);
   truth.value *= std::exp(intensity.log_mass);
   return truth;
 }

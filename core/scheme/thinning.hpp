@@ -15,7 +15,7 @@ class Thinning final : public Scheme {
     points_.propose(at, out, carry);
   }
   [[nodiscard]] uint64_t length(uint64_t key, uint64_t replication, uint64_t n) const override;
-  [[nodiscard]] Truth truth(const Expr& h) const override;
+  [[nodiscard]] Truth truth(const Expr& h, Planner& planner) const override;
 
   [[nodiscard]] const Envelope& envelope() const { return points_.envelope; }
 

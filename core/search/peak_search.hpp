@@ -7,7 +7,7 @@ namespace salvage {
 /// Looks for the supremum of a formula, and remembers the best point that it has seen.
 class PeakSearch {
  public:
-  explicit PeakSearch(const Expr& formula) : tape_(formula) {}
+  PeakSearch(const Expr& formula, Planner& planner) : tape_(formula, &planner) {}
 
   /// Branch and bound: cuts the most promising box until none can beat the best point by more than
   /// `tolerance`, or `work` is spent. Returns an upper bound that is proved for the whole box.

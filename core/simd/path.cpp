@@ -54,8 +54,6 @@ bool has_fma() {
 #endif
 }
 
-void force_path(Path path) { chosen_path() = path; }
-
 std::string_view name_of(Path path) {
   return path == Path::avx512 ? "avx512" : path == Path::avx2 ? "avx2" : "scalar";
 }

@@ -6,9 +6,8 @@ namespace salvage::simd {
 
 enum class Path { scalar, avx2, avx512 };
 
-/// The widest path that the CPU has, unless SALVAGE_SIMD or force_path names another.
+/// The widest path that the CPU has, unless SALVAGE_SIMD names another.
 inline Path active_path();
-void force_path(Path path);
 std::vector<Path> available_paths();
 std::string_view name_of(Path path);
 
@@ -16,7 +15,7 @@ std::string_view name_of(Path path);
 /// but their last bits differ from those of other machines.
 bool has_fma();
 
-/// For active_path() alone, which every kernel call goes through.
+/// For active_path(), which every kernel call goes through. It is set once; only tests change it.
 Path& chosen_path();
 
 inline Path active_path() {

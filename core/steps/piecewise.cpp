@@ -135,8 +135,10 @@ Draft draft_of(Tape& log_density, const Axis& cell) {
 
 }  // namespace
 
-Piecewise::Piecewise(const Distribution& target) : density_(target.density) {
-  LineIntegrator line(target.density, 1, target.support);
+Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
+  Piecewise built;
+  auto& [steps, log_mass, has_pole] = built;
+  LineIntegrator line(target.density, 1, target.support, planner);
   const Integral whole = line.integrate(target.support, 0, 1e-6);
   if (!std::isfinite(whole.log_size()) || std::isnan(whole.error))
     throw cannot_build("quadrature cannot find the target's mass");
@@ -177,18 +179,40 @@ Piecewise::Piecewise(const Distribution& target) : density_(target.density) {
                     point_text({&worst.cell.lower, 1})));
   }
   // A uniform has 52 bits, so it could never pick these.
-  std::erase_if(steps, [&](const Step& step) { return step.log_mass < log_mass - 50; });
+  std::erase_if(steps, [&](const Step& step) { return step.log_mass < built.log_mass - 50; });
   std::sort(steps.begin(), steps.end(), [](const Step& a, const Step& b) {
     return std::pair(a.cell.lower, a.cell.upper) < std::pair(b.cell.lower, b.cell.upper);
   });
+  return built;
+}
+
+void Piecewise::fields(Fields& field) {
+  Box cells;
+  std::vector<double> log_heights;
+  std::vector<double> log_masses;
+  for (const Step& step : steps) {
+    cells.push_back(step.cell);
+    log_heights.push_back(step.log_height);
+    log_masses.push_back(step.log_mass);
+  }
+  box_field(field, "cells", cells);
+  field("log_heights", log_heights);
+  field("log_masses", log_masses);
+  field("log_mass", log_mass);
+  field("has_pole", has_pole, true);
+  Fields::require(
+      !cells.empty() && cells.size() == log_heights.size() && cells.size() == log_masses.size(),
+      "cells");
+  steps.clear();
+  for (size_t k = 0; k < cells.size(); ++k)
+    steps.push_back({cells[k], log_heights[k], log_masses[k]});
 }
 
 SamplerPtr Piecewise::sampler() const { return std::make_shared<StepSampler>(*this); }
 
-LogForm Piecewise::ratio() const {
-  LogForm form = density_;
-  form.sum.add_term(log_of(Expr::variable(1)), 1);
-  return form;
+LogForm Piecewise::ratio(LogForm density) {
+  density.sum.add_term(log_of(Expr::variable(1)), 1);
+  return density;
 }
 
 double Piecewise::quantile(double p) const {
@@ -200,18 +224,21 @@ double Piecewise::quantile(double p) const {
   return steps.back().cell.upper;
 }
 
-SamplerPtr sampler_for(const Distribution& distribution) {
+SamplerPtr sampler_for(const Distribution& distribution, Planner& planner) {
   if (distribution.dimension() > 1) {
     throw bad_input(fmt::format("we cannot draw from {}", excerpt(distribution.text)),
                     "in several dimensions propose from a product, a mixture, mvnormal or mvt");
   }
-  const Piecewise envelope(distribution);
+  const Piecewise envelope =
+      planner.find({"sampler_steps", "a sampler for the proposal"}, distribution.identity,
+                   [&] { return Piecewise::above(distribution, planner); });
   const SamplerPtr steps = envelope.sampler();
-  Recipe attempt;
+  Recipe attempt(planner);
   const Expr x = attempt.draws_of(steps)[0];  // the recipe's variables are the sampler's columns
-  return rejection_sampler(
-      attempt.finish({x, acceptance_weight(envelope.ratio(), envelope.log_mass, steps->reach)},
-                     distribution.support));
+  return rejection_sampler(attempt.finish(
+      {x,
+       acceptance_weight(Piecewise::ratio(distribution.density), envelope.log_mass, steps->reach)},
+      distribution.support));
 }
 
 }  // namespace salvage

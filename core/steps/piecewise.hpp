@@ -5,11 +5,10 @@
 namespace salvage {
 
 /// A step function above a density in one dimension. Interval arithmetic proves each step's height.
-class Piecewise {
- public:
+struct Piecewise {
   /// Cuts until the steps hold little more than the density does. If they cannot, that is an error
   /// with the reason.
-  explicit Piecewise(const Distribution& target);
+  static Piecewise above(const Distribution& target, Planner& planner);
 
   struct Step {
     Axis cell;
@@ -19,7 +18,7 @@ class Piecewise {
   /// Its columns are x and 1 / g(x), where g is the step function over its mass.
   [[nodiscard]] SamplerPtr sampler() const;
   /// f/g as a formula of those columns.
-  [[nodiscard]] LogForm ratio() const;
+  static LogForm ratio(LogForm density);
   /// Of g, which is close to the target.
   [[nodiscard]] double quantile(double p) const;
 
@@ -27,11 +26,10 @@ class Piecewise {
   double log_mass = 0;      ///< which is the bound M
   bool has_pole = false;
 
- private:
-  LogForm density_;
+  void fields(Fields& field);
 };
 
 /// Draws from any density in one dimension, by rejection from its steps.
-SamplerPtr sampler_for(const Distribution& distribution);
+SamplerPtr sampler_for(const Distribution& distribution, Planner& planner);
 
 }  // namespace salvage

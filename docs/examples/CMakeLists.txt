@@ -12,8 +12,7 @@ endif()
 add_executable(recycle recycle.cpp)
 target_link_libraries(recycle PRIVATE salvage::core)
 
-add_executable(study study.cpp)
-target_link_libraries(study PRIVATE salvage::runner)
-
-add_executable(replicate replicate.cpp)
-target_link_libraries(replicate PRIVATE salvage::runner)
+foreach(name draws folders batch study replicate)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE salvage::runner)
+endforeach()

@@ -1,13 +1,14 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/mpi.cpp$")
 add_library(salvage_commands OBJECT ${sources})
-salvage_configure(salvage_commands)
-target_link_libraries(salvage_commands PRIVATE salvage::runner CLI11::CLI11 nlohmann_json::nlohmann_json)
+salvage_configure_client(salvage_commands)
+target_link_libraries(salvage_commands PRIVATE salvage::runner CLI11::CLI11 TBB::tbb)
 # Parsing the command line takes no time worth the optimiser's.
-set_source_files_properties(command.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+target_compile_options(salvage_commands PRIVATE -O0)
+target_precompile_headers(salvage_commands PRIVATE terminal.hpp)
 
 add_executable(salvage mpi.cpp)
-salvage_configure(salvage)
+salvage_configure_client(salvage)
 target_link_libraries(salvage PRIVATE salvage_commands salvage::runner)
 set_target_properties(salvage PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(SALVAGE_MPI AND MPI_CXX_FOUND)

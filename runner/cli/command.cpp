@@ -1,13 +1,13 @@
-#include "runner/cli/command.hpp"
+#include "command.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "core/base/text.hpp"
-#include "runner/cli/mpi.hpp"
-#include "runner/io/console.hpp"
-#include "runner/version.hpp"
+#include "mpi.hpp"
+#include "salvage/front_end.hpp"
+#include "salvage/suite.hpp"
+#include "salvage/version.hpp"
 
 namespace salvage::cli {
 namespace {
@@ -33,31 +33,31 @@ void declare(CLI::App& app, const Option& option) {
     added->required();
 }
 
-Value given_options(const CLI::App& app, const Command& command) {
-  Value table{.kind = Value::Kind::table, .place = command.name};
+Given given_options(const CLI::App& app, const Command& command) {
+  std::map<std::string, std::vector<std::string>> given;
   for (const Option& option : command.options) {
     const std::vector<std::string>& texts = app.get_option(option.flag)->results();
-    if (texts.empty()) continue;
-    Value value{.text = texts[0], .key = option.key(), .place = option.flag};
-    if (takes_many(option)) {
-      const Value one = value;
-      value.kind = Value::Kind::list;
-      for (const std::string& text : texts) value.items.emplace_back(one).text = text;
-    } else if (texts.size() > 1) {
-      throw bad_input(option.flag + " is given more than once", "give it once");
-    }
-    table.items.push_back(std::move(value));
+    if (texts.size() > 1 && !takes_many(option))
+      throw bad_usage(option.flag + " is given more than once", "give it once");
+    if (!texts.empty()) given[option.flag] = texts;
   }
-  return table;
+  return Given(given);
+}
+
+const Command* find_command(std::string_view name) {
+  for (const Command& command : commands()) {
+    if (command.name == name) return &command;
+  }
+  return nullptr;
 }
 
 // CLI11 would report a missing option first, and never suggests one.
 void check_names(std::span<const char* const> words) {
   if (words.empty() || words[0][0] == '-') return;
-  const Command* const command = find_named(commands(), words[0]);
+  const Command* const command = find_command(words[0]);
   if (command == nullptr) {
-    throw bad_input(fmt::format("unknown command \"{}\"", excerpt(words[0])),
-                    did_you_mean(words[0], names_of(commands())));
+    throw bad_usage(fmt::format("unknown command \"{}\"", front_end::excerpt(words[0])),
+                    front_end::suggestion(words[0], command_names()));
   }
   std::vector<std::string> flags{"--help"};
   for (const Option& option : command->options) {
@@ -67,18 +67,33 @@ void check_names(std::span<const char* const> words) {
     if (word == "--") return;
     const std::string_view flag = word.substr(0, word.find('='));
     if (flag.starts_with("--") && std::find(flags.begin(), flags.end(), flag) == flags.end()) {
-      throw bad_input(fmt::format("{} has no option {}", command->name, excerpt(flag)),
-                      did_you_mean(flag, flags));
+      throw bad_usage(fmt::format("{} has no option {}", command->name, front_end::excerpt(flag)),
+                      front_end::suggestion(flag, flags));
     }
   }
 }
 
 }  // namespace
 
-std::string Option::key() const {
-  std::string name = lower_case(flag.substr(flag.find_first_not_of('-')));
-  std::replace(name.begin(), name.end(), '-', '_');
-  return name;
+std::optional<std::string> Given::text(const std::string& flag) const {
+  return has(flag) ? std::optional(all(flag)[0]) : std::nullopt;
+}
+
+std::optional<uint64_t> Given::count(const std::string& flag, uint64_t least, uint64_t most) const {
+  return has(flag) ? std::optional(front_end::read_count(flag, all(flag)[0], least, most))
+                   : std::nullopt;
+}
+
+std::vector<std::string> command_names() {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) names.push_back(command.name);
+  return names;
+}
+
+std::vector<std::string> suite_names() {
+  std::vector<std::string> names;
+  for (const PredefinedSuite& suite : predefined_suites()) names.emplace_back(suite.name);
+  return names;
 }
 
 const std::vector<Command>& commands() {
@@ -94,7 +109,7 @@ int dispatch(int argc, const char* const* argv) {
   check_names(std::span(argv, static_cast<size_t>(argc)).subspan(1));
   CLI::App app("Accept-reject Monte Carlo that recycles its rejected draws.", "salvage");
   app.set_version_flag("--version", fmt::format("salvage {} (numerics {}, folder format {})",
-                                                program_version, numerics_version, folder_format));
+                                                version(), numerics_version, folder_format));
   app.footer(
       "Start with: salvage run student-cauchy\nEach command has its own --help, with an example.");
   app.require_subcommand(0, 1);
@@ -112,8 +127,8 @@ int dispatch(int argc, const char* const* argv) {
     print(app.help());
     return 0;
   } catch (const CLI::ParseError& error) {
-    const Command* const command = argc > 1 ? find_named(commands(), argv[1]) : nullptr;
-    throw bad_input(error.what(), command != nullptr
+    const Command* const command = argc > 1 ? find_command(argv[1]) : nullptr;
+    throw bad_usage(error.what(), command != nullptr
                                       ? fmt::format("for example: {}\n  see salvage {} --help",
                                                     command->example, command->name)
                                       : "see salvage --help");
@@ -121,11 +136,11 @@ int dispatch(int argc, const char* const* argv) {
   for (const Command& command : commands()) {
     if (!app.got_subcommand(command.name)) continue;
     if (launched_ranks() > 1 && command.name != "run") {
-      throw bad_input(command.name + " does not spread over MPI ranks", "start it as one process");
+      throw bad_usage(command.name + " does not spread over MPI ranks", "start it as one process");
     }
     return command.run(given_options(*app.get_subcommand(command.name), command));
   }
-  note(app.help());
+  say(app.help() + "\n");
   return static_cast<int>(Fault::bad_input);
 }
 

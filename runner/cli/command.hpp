@@ -1,6 +1,11 @@
 #pragma once
 
-#include "runner/suite/value.hpp"
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "console.hpp"
 
 namespace salvage::cli {
 
@@ -12,20 +17,39 @@ struct Option {
   Kind kind = Kind::one;
   std::vector<std::string> choices{};  ///< for completion
 
-  /// The key of its value: --max-proposals gives max_proposals, as in a suite.
-  [[nodiscard]] std::string key() const;
   [[nodiscard]] bool is_positional() const { return !flag.starts_with('-'); }
+};
+
+/// The options on a command line, by their flags. Their values are still text.
+class Given {
+ public:
+  explicit Given(std::map<std::string, std::vector<std::string>> texts)
+      : texts_(std::move(texts)) {}
+
+  [[nodiscard]] bool has(const std::string& flag) const { return texts_.contains(flag); }
+  /// Of an option that is required.
+  [[nodiscard]] const std::vector<std::string>& all(const std::string& flag) const {
+    return texts_.at(flag);
+  }
+  [[nodiscard]] std::optional<std::string> text(const std::string& flag) const;
+  [[nodiscard]] std::optional<std::uint64_t> count(const std::string& flag, std::uint64_t least,
+                                                   std::uint64_t most) const;
+
+ private:
+  std::map<std::string, std::vector<std::string>> texts_;
 };
 
 /// The help, the manual page and the shell completion all come from these.
 struct Command {
   std::string name, summary, example;
   std::vector<Option> options;
-  /// Gets the options that were given, as a table. Returns the exit code.
-  int (*run)(const Value& options);
+  /// Returns the exit code.
+  int (*run)(const Given& given);
 };
 
 const std::vector<Command>& commands();
+std::vector<std::string> command_names();
+std::vector<std::string> suite_names();
 
 /// Parses the arguments and runs the command.
 int dispatch(int argc, const char* const* argv);

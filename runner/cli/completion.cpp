@@ -1,27 +1,30 @@
-#include "core/base/text.hpp"
-#include "runner/cli/command.hpp"
-#include "runner/io/console.hpp"
-#include "runner/suite/suite.hpp"
+#include <fmt/ranges.h>
+
+#include "command.hpp"
 
 namespace salvage::cli {
 namespace {
 
-int completion(const Value& /*options*/) {
+std::string spaced(const std::vector<std::string>& words) {
+  return fmt::format("{}", fmt::join(words, " "));
+}
+
+int completion(const Given& /*given*/) {
   std::string by_command;
   std::string by_option;
   for (const Command& command : commands()) {
     std::vector<std::string> flags{"--help"};
     std::string words;
     for (const Option& option : command.options) {
-      if (option.flag == "SUITE") words = join(names_of(predefined_suites()), " ");
+      if (option.flag == "SUITE") words = spaced(suite_names());
       if (option.is_positional()) continue;
       flags.push_back(option.flag);
       if (option.kind == Option::Kind::toggle) continue;
       by_option += fmt::format("    '{} {}') flags= words='{}' ;;\n", command.name, option.flag,
-                               join(option.choices, " "));
+                               spaced(option.choices));
     }
     by_command +=
-        fmt::format("    {}) flags='{}' words='{}' ;;\n", command.name, join(flags, " "), words);
+        fmt::format("    {}) flags='{}' words='{}' ;;\n", command.name, spaced(flags), words);
   }
   print(fmt::format(
       R"bash(# Bash completion for salvage. Where nothing here matches, file names are completed.
@@ -36,7 +39,7 @@ _salvage() {{
 }}
 complete -o default -F _salvage salvage
 )bash",
-      join(names_of(commands()), " "), by_command, by_option));
+      spaced(command_names()), by_command, by_option));
   return 0;
 }
 

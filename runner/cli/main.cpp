@@ -1,12 +1,12 @@
 #include <malloc.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <cstdio>
 
-#include "core/simd/path.hpp"
-#include "runner/cli/command.hpp"
-#include "runner/cli/signals.hpp"
-#include "runner/io/console.hpp"
+#include "command.hpp"
+#include "salvage/version.hpp"
+#include "signals.hpp"
 
 namespace {
 
@@ -45,9 +45,9 @@ int main(int argc, char** argv) {
   spare_address_space();
   try {
     salvage::cli::handle_signals();
-    salvage::simd::active_path();  // a bad SALVAGE_SIMD is reported before any work
+    salvage::simd_path();  // a bad SALVAGE_SIMD is reported before any work
     return salvage::cli::dispatch(argc, argv);
-  } catch (const salvage::OutputClosed&) {
+  } catch (const salvage::cli::OutputClosed&) {
     return 0;
   } catch (const salvage::Error& error) {
     return fail(error.fault(), error.what());

@@ -1,6 +1,5 @@
-#include "runner/cli/command.hpp"
-#include "runner/io/console.hpp"
-#include "runner/version.hpp"
+#include "command.hpp"
+#include "salvage/version.hpp"
 
 namespace salvage::cli {
 namespace {
@@ -12,7 +11,7 @@ std::string roff(std::string_view text) {
   return out + "\n";
 }
 
-int manual(const Value& /*options*/) {
+int manual(const Given& /*given*/) {
   std::string page = fmt::format(
       ".TH SALVAGE 1 \"\" \"salvage {}\"\n.SH NAME\nsalvage \\- accept-reject Monte Carlo that "
       "recycles its rejected draws\n"
@@ -22,7 +21,7 @@ int manual(const Value& /*options*/) {
       "One seed gives the same results on any number of cores.\n"
       "Counts may be written 1e6 or 1_000_000.\n"
       "Each command takes \\-h or \\-\\-help.\n.SH COMMANDS\n",
-      program_version);
+      version());
   for (const Command& command : commands()) {
     page += fmt::format(".SS {}\n{}", command.name, roff(command.summary + "."));
     for (const Option& option : command.options)

@@ -1,7 +1,10 @@
 // MPI is linked into the program alone, so that users of the library do not need it.
-#include "runner/cli/mpi.hpp"
+#include "mpi.hpp"
 
+#include <algorithm>
 #include <cstdlib>
+
+#include "console.hpp"
 
 #if SALVAGE_HAS_MPI
 #include <mpi.h>
@@ -71,7 +74,7 @@ class MpiCluster final : public Cluster {
 std::unique_ptr<Cluster> join_cluster() {
   auto cluster = std::make_unique<MpiCluster>();
   if (cluster->size == launched_ranks()) return cluster;
-  throw bad_input(
+  throw bad_usage(
       fmt::format("{} ranks were launched, but MPI sees {}", launched_ranks(), cluster->size),
       "use the launcher of the MPI that salvage was built with");
 }
@@ -79,7 +82,7 @@ std::unique_ptr<Cluster> join_cluster() {
 #else
 
 std::unique_ptr<Cluster> join_cluster() {
-  throw bad_input(
+  throw bad_usage(
       fmt::format(
           "this build has no MPI, and was started as {} ranks, each of which would do all the work",
           launched_ranks()),

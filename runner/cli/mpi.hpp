@@ -1,6 +1,8 @@
 #pragma once
 
-#include "runner/engine/cluster.hpp"
+#include <memory>
+
+#include "salvage/cluster.hpp"
 
 namespace salvage::cli {
 

@@ -1,10 +1,10 @@
-#include "runner/cli/options.hpp"
+#include "options.hpp"
 
-#include <random>
+#include <fmt/ranges.h>
 
-#include "core/base/text.hpp"
-#include "runner/engine/engine.hpp"
-#include "runner/io/console.hpp"
+#include <algorithm>
+
+#include "salvage/front_end.hpp"
 
 namespace salvage::cli {
 
@@ -12,12 +12,8 @@ Option seed_option() {
   return {"--seed", "N", "the seed of all random numbers; with none, one is picked and printed"};
 }
 
-uint64_t seed_from(const Value& options, std::optional<uint64_t> fallback) {
-  if (const Value* seed = options.find("seed")) return seed->as_count(0, ~uint64_t{0});
-  if (fallback) return *fallback;
-  const uint64_t seed = std::random_device()();
-  note(fmt::format("seed {0}: give --seed {0} to draw the same again", seed));
-  return seed;
+std::optional<uint64_t> seed_from(const Given& given) {
+  return given.count("--seed", 0, ~uint64_t{0});
 }
 
 Option threads_option() {
@@ -25,36 +21,87 @@ Option threads_option() {
           "how many threads to use (default: every core); results do not depend on it"};
 }
 
-size_t threads_from(const Value& options) {
-  const Value* threads = options.find("threads");
-  return threads != nullptr ? threads->as_count(1, max_threads) : 0;
-}
-
 Option functions_option() {
   return {"--h", "FORMULA", "a function whose mean is wanted; give as many as you like",
           Option::Kind::many_required};
+}
+
+std::vector<Function> functions_from(const Given& given) {
+  return {given.all("--h").begin(), given.all("--h").end()};
 }
 
 Option estimators_option() {
   return {"--estimators", "A,B", "from ar, iar, iar_rescaled, mis, snis and rb (default: ar,rb)"};
 }
 
-Estimators estimators_from(const Value& options, const Provenance& provenance) {
-  const Value* const listed = options.find("estimators");
-  if (listed == nullptr) return choose_estimators({}, provenance);
-  return within(listed->place,
-                [&] { return choose_estimators(split(listed->text, ','), provenance); });
+std::vector<std::string> estimators_from(const Given& given) {
+  const std::optional<std::string> listed = given.text("--estimators");
+  return listed ? front_end::read_list(*listed, ',') : std::vector<std::string>();
 }
 
 Option format_option(const std::vector<std::string>& formats) {
   return {"--format", "FORMAT",
-          fmt::format("of standard output: {} (default: {})", join(formats), formats[0]),
+          fmt::format("of standard output: {} (default: {})", fmt::join(formats, ", "), formats[0]),
           Option::Kind::one, formats};
 }
 
-std::string format_from(const Value& options, const std::vector<std::string>& formats) {
-  const Value* format = options.find("format");
-  return format != nullptr ? format->as_choice(formats) : formats[0];
+Format format_from(const Given& given, const std::vector<std::string>& formats) {
+  static const std::map<std::string, Format> by_name{{"table", Format::table},
+                                                     {"csv", Format::csv},
+                                                     {"json", Format::json},
+                                                     {"markdown", Format::markdown},
+                                                     {"latex", Format::latex}};
+  return by_name.at(formats[front_end::read_choice(
+      "--format", given.text("--format").value_or(formats[0]), formats)]);
+}
+
+Option folder_argument() {
+  return {"DIR", "", "a folder that salvage run --out has written", Option::Kind::required};
+}
+
+std::vector<Option> pair_options() {
+  return {{"--target", "DISTRIBUTION", "such as 'gamma(2.5, rate=1)' or 'density(exp(-x^4))'",
+           Option::Kind::required},
+          {"--proposal", "DISTRIBUTION",
+           "what to draw from; a ? in it is tuned (default: an envelope is built)"},
+          {"--data", "FILE", "a table whose columns sum(...) can run over"}};
+}
+
+std::vector<Option> drawing_options() {
+  std::vector<Option> all = pair_options();
+  all.insert(all.end(), {{"--bound", "M", "with f <= M g; it is checked (default: the least)"},
+                         {"--log-bound", "LOG_M", "its logarithm, instead"},
+                         {"-n", "N", "how many draws to accept", Option::Kind::required},
+                         {"--max-proposals", "N",
+                          "stop with an error after this many (default: about a minute's worth)"},
+                         seed_option(),
+                         threads_option()});
+  return all;
+}
+
+Problem problem_from(const Given& given) {
+  return {.target = Formula(given.all("--target")[0]),
+          .proposal = given.text("--proposal"),
+          .bound = given.text("--bound"),
+          .log_bound = given.text("--log-bound"),
+          .data_file = given.text("--data")};
+}
+
+Option plot_option(const std::string& what) { return {"--plot", "FILE.svg", "draw " + what}; }
+
+std::optional<std::string> plot_from(const Given& given) {
+  std::optional<std::string> plot = given.text("--plot");
+  std::string lower = plot.value_or(".svg");
+  std::transform(lower.begin(), lower.end(), lower.begin(),
+                 [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  if (lower.ends_with(".svg")) return plot;
+  throw bad_usage(fmt::format("--plot: \"{}\" does not end in .svg", front_end::excerpt(*plot)),
+                  "plots are written as SVG");
+}
+
+void write_plot(const std::string& path, const std::string& svg) {
+  if (svg.empty()) throw bad_usage("--plot: there is nothing finite to draw", "leave --plot out");
+  front_end::save(path, svg);
 }
 
 }  // namespace salvage::cli

@@ -1,41 +1,43 @@
 #pragma once
 
-#include "core/estimator/estimator.hpp"
-#include "runner/cli/command.hpp"
+#include "command.hpp"
+#include "salvage/format.hpp"
+#include "salvage/problem.hpp"
 
 // Options that several commands have.
 
 namespace salvage::cli {
 
 Option seed_option();
-/// The seed given, or else `fallback`, or else a new one, which is printed.
-uint64_t seed_from(const Value& options, std::optional<uint64_t> fallback = {});
+std::optional<std::uint64_t> seed_from(const Given& given);
 
 Option threads_option();
-/// 0 stands for every core.
-size_t threads_from(const Value& options);
 
 Option functions_option();
+std::vector<Function> functions_from(const Given& given);
 
 Option estimators_option();
-Estimators estimators_from(const Value& options, const Provenance& provenance);
+std::vector<std::string> estimators_from(const Given& given);
 
 /// The first format is the default.
 Option format_option(const std::vector<std::string>& formats);
-std::string format_from(const Value& options, const std::vector<std::string>& formats);
+Format format_from(const Given& given, const std::vector<std::string>& formats);
 
 inline const std::vector<std::string> plain_formats{"table", "csv", "json"};
 inline const std::vector<std::string> result_formats{"table", "csv", "json", "markdown", "latex"};
-
 inline const std::vector<std::string> draw_formats{"csv", "table", "json"};
 
-inline Option folder_argument() {
-  return {"DIR", "", "a folder that salvage run --out has written", Option::Kind::required};
-}
+Option folder_argument();
 
-/// The text of an option that is required.
-inline const std::string& text_from(const Value& options, const std::string& key) {
-  return options.at(key, "").text;
-}
+/// --target, --proposal and --data.
+std::vector<Option> pair_options();
+/// Those, and the options of one run.
+std::vector<Option> drawing_options();
+Problem problem_from(const Given& given);
+
+Option plot_option(const std::string& what);
+/// The value of --plot, checked before any work.
+std::optional<std::string> plot_from(const Given& given);
+void write_plot(const std::string& path, const std::string& svg);
 
 }  // namespace salvage::cli

@@ -1,105 +1,13 @@
-#include "core/base/text.hpp"
-#include "runner/cli/options.hpp"
-#include "runner/engine/bytes.hpp"
-#include "runner/folder/saved_run.hpp"
-#include "runner/io/console.hpp"
-#include "runner/io/fields.hpp"
-#include "runner/io/files.hpp"
-#include "runner/study/execution.hpp"
-#include "runner/study/results.hpp"
+#include "salvage/verbs/rerun.hpp"
+#include "terminal.hpp"
 
 namespace salvage::cli {
 namespace {
 
-std::string first_difference(const std::string& saved, const std::string& fresh) {
-  if (saved == fresh) return "";
-  const std::vector<std::string> ours = split(fresh, '\n');
-  const std::vector<std::string> theirs = split(saved, '\n');
-  const auto line = static_cast<size_t>(
-      std::mismatch(ours.begin(), ours.end(), theirs.begin(), theirs.end()).first - ours.begin());
-  if (line >= std::min(ours.size(), theirs.size()))
-    return "results.csv has the same rows, but differs in its length or its line ends";
-  std::array<std::vector<std::string_view>, 3> fields;
-  split_fields(ours[0], ',', fields[0]);
-  split_fields(theirs[line], ',', fields[1]);
-  split_fields(ours[line], ',', fields[2]);
-  for (size_t k = 0; k < std::min({fields[0].size(), fields[1].size(), fields[2].size()}); ++k) {
-    if (fields[1][k] == fields[2][k]) continue;
-    return fmt::format("results.csv line {} (cell {}), column {}: saved \"{}\", recomputed \"{}\"",
-                       line + 1, fields[2][0], fields[0][k], excerpt(fields[1][k]),
-                       excerpt(fields[2][k]));
-  }
-  return fmt::format("results.csv line {}: saved \"{}\", recomputed \"{}\"", line + 1,
-                     excerpt(theirs[line]), excerpt(ours[line]));
-}
-
-// A shard or an unfinished run has no results yet, so its saved sums are compared.
-std::string difference_in_checkpoint(const SavedRun& run, const Execution& execution) {
-  const std::optional<Checkpoint> saved = run.checkpoint(execution.study);
-  if (!saved)
-    throw bad_input(run.folder + " holds no work yet",
-                    "give its run command again, which resumes it");
-  std::vector<MergeTree> trees;
-  std::vector<uint64_t> ends;
-  for (const MergeTree& tree : saved->trees) {
-    trees.emplace_back(tree.block_size(), tree.first_block());
-    ends.push_back(tree.end_replication());
-  }
-  execution.advance(trees, ends);
-  for (size_t c = 0; c < trees.size(); ++c) {
-    std::array<ByteWriter, 2> written;
-    written[0].tree(trees[c]);
-    written[1].tree(saved->trees[c]);
-    if (written[0].bytes != written[1].bytes)
-      return "the saved sums of " + execution.study.label(c);
-  }
-  return "";
-}
-
-std::string likely_cause(const SavedRun& run) {
-  const RunRecord& record = run.record;
-  std::vector<std::string> causes = run.edits();
-  if (record.numerics != numerics_version) {
-    causes.push_back(fmt::format("it was computed with numerics version {}, and this is version {}",
-                                 record.numerics, numerics_version));
-  }
-  for (const auto& [name, version] : RunRecord::current_versions()) {
-    const auto saved = record.versions.find(name);
-    if (saved == record.versions.end() || saved->second == version) continue;
-    causes.push_back(fmt::format("the library version differs: {} was {} and is {}", name,
-                                 excerpt(saved->second), version));
-  }
-  return causes.empty() ? "run.json has been edited (its seed or its replications), or else the "
-                          "hardware is at fault"
-                        : join(causes, "; ");
-}
-
-int rerun(const Value& options) {
-  const SavedRun run(text_from(options, "dir"));
-  const RunRecord& record = run.record;
-  Engine engine(threads_from(options));
-  const Study study = plan_study(run.suite(), engine);
-  const Execution execution{study, record.seed, engine};
-  const bool has_results = record.complete && !record.goal.is_shard;
-  std::string saved;
-  std::string difference;
-  if (has_results) {
-    saved = run.results_text();
-    std::vector<MergeTree> trees = record.goal.empty_trees(study);
-    execution.run(record.goal, trees);
-    difference = first_difference(saved, Results(study, record.seed, trees).grid().csv());
-  } else {
-    difference = study.suite.digest().hex() == record.suite_digest
-                     ? difference_in_checkpoint(run, execution)
-                     : "the suite";
-  }
-  if (difference.empty()) {
-    print(record.complete ? "identical\n"
-                          : "identical, as far as it goes: the run is unfinished\n");
-    return 0;
-  }
-  print(fmt::format("differs: {}\n  likely cause: {}\n", difference, likely_cause(run)));
-  return static_cast<int>(Fault::failed);
+int rerun_main(const Given& given) {
+  const RerunResult result = call(rerun, {given.all("DIR")[0]}, given);
+  print(result.render(Format::table));
+  return result.identical ? 0 : static_cast<int>(Fault::failed);
 }
 
 }  // namespace
@@ -109,7 +17,7 @@ Command rerun_command() {
           "Recompute a run from its folder alone, and compare",
           "salvage rerun first-study",
           {folder_argument(), threads_option()},
-          rerun};
+          rerun_main};
 }
 
 }  // namespace salvage::cli

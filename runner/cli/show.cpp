@@ -1,14 +1,13 @@
-#include "core/base/text.hpp"
-#include "runner/cli/options.hpp"
-#include "runner/io/console.hpp"
-#include "runner/suite/suite.hpp"
+#include "command.hpp"
+#include "salvage/front_end.hpp"
+#include "salvage/suite.hpp"
 
 namespace salvage::cli {
 namespace {
 
-int show(const Value& options) {
-  const std::string& name = options.at("suite", "").as_choice(names_of(predefined_suites()));
-  print(find_named(predefined_suites(), name)->text);
+int show_main(const Given& given) {
+  print(predefined_suites()[front_end::read_choice("suite", given.all("SUITE")[0], suite_names())]
+            .text);
   return 0;
 }
 
@@ -19,7 +18,7 @@ Command show_command() {
           "Print a predefined suite as TOML, to copy and change",
           "salvage show gamma > study.toml",
           {{"SUITE", "", "a name from salvage list", Option::Kind::required}},
-          show};
+          show_main};
 }
 
 }  // namespace salvage::cli

@@ -1,19 +1,20 @@
-#include "runner/cli/signals.hpp"
+#include "signals.hpp"
 
 #include <unistd.h>
 
+#include <atomic>
 #include <csignal>
 
-#include "runner/engine/engine.hpp"
+#include "salvage/error.hpp"
 
 namespace salvage::cli {
 namespace {
 
-constinit std::atomic<bool> deferred = false;
+constinit std::atomic<bool> deferred = false, interrupted = false;
 
 void on_interruption(int signal) {
   // Schedulers repeat SIGTERM, so only a second Ctrl-C means "do not wait".
-  if (!deferred || (interruption().exchange(true) && signal == SIGINT)) {
+  if (!deferred || (interrupted.exchange(true) && signal == SIGINT)) {
     _exit(static_cast<int>(Fault::interrupted));
   }
 }
@@ -28,5 +29,7 @@ void handle_signals() {
 }
 
 void defer_interruption() { deferred = true; }
+
+bool is_interrupted() { return interrupted; }
 
 }  // namespace salvage::cli

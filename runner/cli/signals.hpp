@@ -6,7 +6,8 @@ namespace salvage::cli {
 /// is too large into a failed write instead of a fatal signal.
 void handle_signals();
 
-/// From now on the first Ctrl-C or SIGTERM only stops the engine, so that work can be saved.
+/// From now on the first Ctrl-C or SIGTERM is only noted, so that work can be saved.
 void defer_interruption();
+bool is_interrupted();
 
 }  // namespace salvage::cli

@@ -1,11 +1,12 @@
 #include "runner/cluster/ranks.hpp"
 
+#include "core/simd/path.hpp"
 #include "runner/engine/bytes.hpp"
 
 namespace salvage {
 namespace {
 
-enum Message : uint64_t { stop, suite_follows, round_follows };
+enum Message : uint64_t { stop, study_follows, round_follows };
 
 constexpr double round_seconds = 1.5;
 
@@ -43,16 +44,6 @@ std::vector<Slice> deal(const Study& study, const std::vector<MergeTree>& trees,
   return slices;
 }
 
-// A rank's answer to a round: its fault and message, if any, then a tree for each of its slices.
-std::string answer(const std::optional<Error>& failure, const std::vector<MergeTree>& trees) {
-  ByteWriter out;
-  out.word(failure ? static_cast<uint64_t>(failure->fault()) : 0);
-  out.text(failure ? failure->what() : "");
-  out.word(trees.size());
-  for (const MergeTree& tree : trees) out.tree(tree);
-  return std::move(out.bytes);
-}
-
 // Every rank must answer, so no error may escape.
 std::optional<Error> failure_of(const std::function<void()>& action) {
   try {
@@ -60,82 +51,152 @@ std::optional<Error> failure_of(const std::function<void()>& action) {
     return std::nullopt;
   } catch (const Error& error) {
     return error;
+  } catch (const Stopped&) {
+    return Error(Fault::interrupted, "interrupted");
   } catch (const std::exception& error) {
     return Error(Fault::failed, error.what());
   }
 }
 
-std::string work_on(const std::vector<Slice>& slices, size_t rank, const Execution& execution) {
-  std::vector<MergeTree> trees;
-  trees.reserve(slices.size());
+// A rank's answer to a round.
+struct Answer {
+  std::optional<Error> failure{};
+  std::vector<MergeTree> trees{};  // one for each of its slices
+  std::string findings{};          // a plan with all of them, if it has made new ones
+
+  [[nodiscard]] std::string encode() const {
+    ByteWriter out;
+    out.word(failure ? static_cast<uint64_t>(failure->fault()) : 0);
+    out.text(failure ? failure->cause() : "");
+    out.text(failure ? failure->remedy() : "");
+    out.text(findings);
+    out.word(trees.size());
+    for (const MergeTree& tree : trees) out.tree(tree);
+    return std::move(out.bytes);
+  }
+
+  static Answer decode(std::string_view message) {
+    ByteReader in(message);
+    Answer answer;
+    const uint64_t fault = in.word();
+    const std::string cause = in.text();
+    const std::string remedy = in.text();
+    if (fault != 0) answer.failure.emplace(static_cast<Fault>(fault), cause, remedy);
+    answer.findings = in.text();
+    for (size_t count = in.count(); count > 0; --count) answer.trees.push_back(in.tree());
+    return answer;
+  }
+};
+
+Answer work_on(const std::vector<Slice>& slices, size_t rank, const Execution& execution) {
+  const Study& study = execution.study;
+  Answer answer;
+  answer.trees.reserve(slices.size());
   std::vector<Job> jobs;
   for (const Slice& slice : slices) {
     if (slice.rank != rank) continue;
     MergeTree& tree =
-        trees.emplace_back(execution.study.cells[slice.cell].block_size(), slice.first_block);
-    jobs.push_back(execution.job(slice.cell, tree, slice.end, nullptr));
+        answer.trees.emplace_back(study.cells[slice.cell].block_size(), slice.first_block);
+    jobs.push_back(execution.job(slice.cell, tree, slice.end));
   }
-  return answer(failure_of([&] { execution.engine.run(jobs); }), trees);
+  const size_t known = study.findings->size();
+  answer.failure = failure_of([&] { execution.call.engine.run(jobs); });
+  if (rank > 0 && study.findings->size() > known)
+    answer.findings = Plan{.findings = study.findings}.text();
+  return answer;
 }
 
-Suite read_suite(ByteReader& in) {
+Study read_study(ByteReader& in, Call& call) {
+  if (in.word() != uint64_t{simd::has_fma()}) {
+    throw Error(Fault::failed,
+                "some ranks have a fused multiply-add and some do not, so their bits would differ",
+                "run on nodes of one kind");
+  }
+  const Plan plan = Plan::parse(in.text());
   const std::string name = in.text();
   const std::string text = in.text();
-  return parse_suite(text, name, [&](const std::string& /*file*/) { return in.text(); });
+  return plan_study(parse_suite(text, name, [&](const std::string& /*file*/) { return in.text(); }),
+                    call, plan);
+}
+
+std::string broadcast(Cluster& cluster, std::string message, Call& call) {
+  call.on_caller([&] { message = cluster.broadcast(std::move(message)); });
+  return message;
+}
+
+std::vector<std::string> gather(Cluster& cluster, const Answer& answer, Call& call) {
+  std::vector<std::string> messages;
+  call.on_caller([&] { messages = cluster.gather(answer.encode()); });
+  return messages;
+}
+
+void serve_rounds(Cluster& cluster, Call& call) {
+  Study study;
+  std::optional<Error> failure;
+  while (true) {
+    const std::string message = broadcast(cluster, "", call);
+    ByteReader in(message);
+    const uint64_t kind = in.word();
+    if (kind == stop) return;
+    if (kind == study_follows) {
+      failure = failure_of([&] { study = read_study(in, call); });
+      continue;
+    }
+    const uint64_t seed = in.word();
+    std::vector<Slice> slices(in.count());
+    for (Slice& slice : slices) slice = {in.word(), in.word(), in.word(), in.word()};
+    gather(cluster, failure ? Answer{failure} : work_on(slices, cluster.rank, {study, seed, call}),
+           call);
+  }
 }
 
 }  // namespace
 
-Ranks::~Ranks() {
+Ranks::Ranks(Cluster& cluster, const Study& study, Call& call) : cluster_(cluster) {
   ByteWriter out;
-  out.word(stop);
-  cluster_.broadcast(out.bytes);
-}
-
-void Ranks::share(const Suite& suite) {
-  ByteWriter out;
-  out.word(suite_follows);
-  out.text(suite.name);
-  out.text(suite.text);
-  for (const auto& file : suite.files)
-    out.text(file.second);  // in the order in which they are asked for
-  cluster_.broadcast(out.bytes);
+  out.word(study_follows);
+  out.word(uint64_t{simd::has_fma()});
+  out.text(study.plan().text());
+  out.text(study.suite.name);
+  out.text(study.suite.text);
+  // In the order in which they are asked for.
+  for (const auto& file : study.suite.files) out.text(file.second);
+  broadcast(cluster_, out.bytes, call);
 }
 
 void Ranks::advance(const Execution& execution, std::vector<MergeTree>& trees,
-                    const std::vector<uint64_t>& ends, Progress& progress) {
+                    const std::vector<uint64_t>& ends) {
   const Study& study = execution.study;
-  const uint64_t fingerprint = study.fingerprint().low;
+  Call& call = execution.call;
   for (size_t c = 0; c < trees.size(); ++c) {
     if (trees[c].end_replication() < ends[c]) trees[c].drop_partial_block();
   }
   while (true) {
     const std::vector<Slice> slices =
-        deal(study, trees, ends, count(), execution.engine.threads(), round_work_);
+        deal(study, trees, ends, count(), call.engine.threads(), round_work_);
     if (slices.empty()) return;
     const Stopwatch stopwatch;
     ByteWriter out;
-    for (const uint64_t word :
-         {uint64_t{round_follows}, execution.seed, fingerprint, uint64_t{slices.size()}})
+    for (const uint64_t word : {uint64_t{round_follows}, execution.seed, uint64_t{slices.size()}})
       out.word(word);
     for (const Slice& slice : slices) {
       for (const uint64_t word : {slice.rank, slice.cell, slice.first_block, slice.end})
         out.word(word);
     }
-    cluster_.broadcast(out.bytes);
+    broadcast(cluster_, out.bytes, call);
 
     auto slice = slices.begin();
-    for (const std::string& message : cluster_.gather(work_on(slices, 0, execution))) {
-      ByteReader in(message);
-      const uint64_t fault = in.word();
-      const std::string cause = in.text();
-      for (size_t parts = in.count(); parts > 0; --parts, ++slice) {
-        const MergeTree part = in.tree();
-        progress.add(part.total().proposals, study.cells[slice->cell].scheme->work_each);
-        trees[slice->cell].append(part);
+    for (const std::string& message : gather(cluster_, work_on(slices, 0, execution), call)) {
+      const Answer answer = Answer::decode(message);
+      if (!answer.findings.empty()) study.findings->add_all(*Plan::parse(answer.findings).findings);
+      for (const MergeTree& part : answer.trees) {
+        const uint64_t unseen = slice->rank > 0 ? part.total().proposals : 0;
+        call.monitor->add(unseen, real(unseen) * study.cells[slice->cell].scheme->work_each);
+        trees[(slice++)->cell].append(part);
       }
       // What later ranks have done does not join on to a part that is cut short.
-      if (fault != 0) throw Error(static_cast<Fault>(fault), cause);
+      if (answer.failure && answer.failure->fault() == Fault::interrupted) throw Stopped();
+      if (answer.failure) throw Error(*answer.failure);
     }
     execution.at_safe_point();
     round_work_ =
@@ -143,33 +204,21 @@ void Ranks::advance(const Execution& execution, std::vector<MergeTree>& trees,
   }
 }
 
-void serve(Cluster& cluster, size_t threads) {
-  Engine engine(threads);
-  Study study;
-  uint64_t fingerprint = 0;
-  std::optional<Error> failure;
-  while (true) {
-    const std::string message = cluster.broadcast("");
-    ByteReader in(message);
-    const uint64_t kind = in.word();
-    if (kind == stop) return;
-    if (kind == suite_follows) {
-      failure = failure_of([&] { study = plan_study(read_suite(in), engine); });
-      fingerprint = study.fingerprint().low;
-      continue;
-    }
-    const uint64_t seed = in.word();
-    if (in.word() != fingerprint && !failure) {
-      failure =
-          Error(Fault::failed,
-                fmt::format("rank {} finds other bounds or true values than rank 0", cluster.rank),
-                "run the same build, with the same system libraries, on every node");
-    }
-    std::vector<Slice> slices(in.count());
-    for (Slice& slice : slices) slice = {in.word(), in.word(), in.word(), in.word()};
-    cluster.gather(failure ? answer(failure, {})
-                           : work_on(slices, cluster.rank, {study, seed, engine}));
-  }
+// A rank that is stopped still answers, so that rank 0 can save what there is.
+void serve(Cluster& cluster, const Context& context) {
+  Context unstopped = context;
+  unstopped.stop = {};
+  Call call(unstopped);
+  call.perform([&] {
+    const std::stop_callback link(context.stop, [&] { call.monitor->stop.request_stop(); });
+    serve_rounds(cluster, call);
+  });
+}
+
+void dismiss(Cluster& cluster) {
+  ByteWriter out;
+  out.word(stop);
+  cluster.broadcast(out.bytes);
 }
 
 }  // namespace salvage

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstring>
 
+#include "core/base/digest.hpp"
+
 namespace salvage {
 namespace {
 
@@ -76,6 +78,13 @@ size_t ByteReader::count() {
   const uint64_t value = word();
   if (value > rest_.size() / sizeof value) throw malformed();
   return value;
+}
+
+uint64_t checksum_of(std::string_view bytes) {
+  Digest digest;
+  const size_t whole = bytes.size() / sizeof(uint64_t) * sizeof(uint64_t);
+  for (ByteReader words(bytes.substr(0, whole)); !words.at_end();) digest.add(words.word());
+  return digest.add(bytes.substr(whole)).low;
 }
 
 MergeTree ByteReader::tree() {

@@ -36,4 +36,7 @@ class ByteReader {
   std::string_view rest_;
 };
 
+/// The check word that ends a checkpoint or a plan.
+uint64_t checksum_of(std::string_view bytes);
+
 }  // namespace salvage

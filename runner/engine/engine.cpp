@@ -6,44 +6,51 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
-namespace salvage {
+#include "core/planning/planner.hpp"
+#include "salvage/context.hpp"
 
-struct Engine::Arena {
-  explicit Arena(size_t count) : threads(count), arena(static_cast<int>(count)) {
-    // TBB keeps to the number of cores unless told.
-    if (count > static_cast<size_t>(tbb::info::default_concurrency())) {
-      allowance.emplace(tbb::global_control::max_allowed_parallelism, count);
-    }
+namespace salvage {
+namespace {
+
+size_t usable_threads(size_t wanted) {
+  if (wanted > max_threads) {
+    throw bad_input(
+        fmt::format("{} threads are asked for, and the limit is {}", wanted, max_threads),
+        "leave the number out to use every core");
   }
-  size_t threads;
-  std::optional<tbb::global_control> allowance;
+  if (wanted == 1) return 1;
+  return std::min(wanted == 0 ? static_cast<size_t>(tbb::info::default_concurrency()) : wanted,
+                  tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+}
+
+}  // namespace
+
+// Every task runs isolated. If user code in it waits for TBB, its thread could otherwise take up
+// another of our tasks, and so enter the buffers that it is still using.
+struct Engine::Arena {
   tbb::task_arena arena;
 };
 
-std::atomic<bool>& interruption() {
-  static constinit std::atomic<bool> flag = false;
-  return flag;
-}
-
-Engine::Engine(size_t threads) {
-  if (threads > max_threads) {
-    throw bad_input(
-        fmt::format("{} threads are asked for, and the limit is {}", threads, max_threads),
-        "leave the number out to use every core");
-  }
-  arena_ = std::make_unique<Arena>(
-      threads == 0 ? static_cast<size_t>(tbb::info::default_concurrency()) : threads);
+Engine::Engine(size_t threads, std::stop_token stop)
+    : threads_(usable_threads(threads)), stop_(std::move(stop)) {
+  if (threads_ > 1)
+    arena_ = std::make_unique<Arena>(Arena{tbb::task_arena(static_cast<int>(threads_))});
 }
 
 Engine::~Engine() = default;
 
-size_t Engine::threads() const { return arena_->threads; }
-
 void Engine::check_stop() const {
-  if (interruption() || failed_) throw Error(Fault::interrupted, "interrupted");
+  if (stop_.stop_requested() || failed_) throw Stopped();
 }
 
 void Engine::in_order(const std::function<Task()>& next) {
+  if (!arena_) {
+    while (const Task task = next()) {
+      check_stop();
+      task(0)();
+    }
+    return;
+  }
   std::exception_ptr failure;
   failed_ = false;
   const auto take = [&](tbb::flow_control& flow) {
@@ -54,7 +61,8 @@ void Engine::in_order(const std::function<Task()>& next) {
   const auto work = [&](const Task& task) -> Finish {
     try {
       check_stop();
-      return task(static_cast<size_t>(tbb::this_task_arena::current_thread_index()));
+      const auto thread = static_cast<size_t>(tbb::this_task_arena::current_thread_index());
+      return tbb::this_task_arena::isolate([&] { return task(thread); });
     } catch (...) {
       return [error = std::current_exception()] { std::rethrow_exception(error); };
     }
@@ -113,11 +121,19 @@ void Engine::run(const std::vector<Job>& jobs, const std::function<void()>& afte
 }
 
 void Engine::for_each(size_t count, FunctionRef<void(size_t)> action) {
+  const auto checked = [&](size_t index) {
+    check_stop();
+    action(index);
+  };
+  if (!arena_ || count == 1) {
+    for (size_t index = 0; index < count; ++index) checked(index);
+    return;
+  }
   std::vector<std::exception_ptr> failures(count);
   std::atomic<size_t> first_failure = count;
   const auto guarded = [&](size_t index) {
     try {
-      if (index < first_failure) action(index);
+      if (index < first_failure) tbb::this_task_arena::isolate([&] { checked(index); });
     } catch (...) {
       failures[index] = std::current_exception();
       first_failure = std::min<size_t>(first_failure, index);

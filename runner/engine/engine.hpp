@@ -1,13 +1,12 @@
 #pragma once
 
 #include <atomic>
+#include <stop_token>
 
 #include "core/base/function_ref.hpp"
 #include "runner/engine/merge_tree.hpp"
 
 namespace salvage {
-
-inline constexpr size_t max_threads = 4096;
 
 /// Replications to be added to a merge tree.
 struct Job {
@@ -23,13 +22,13 @@ struct Job {
 /// neither depends on the number of threads.
 class Engine {
  public:
-  /// 0 stands for every core that the process may use.
-  explicit Engine(size_t threads);
+  /// 0 stands for every core that the process may use. One thread is the caller's own.
+  explicit Engine(size_t threads, std::stop_token stop = {});
   ~Engine();
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
-  [[nodiscard]] size_t threads() const;
+  [[nodiscard]] size_t threads() const { return threads_; }
 
   /// Runs the jobs' blocks. `after_block` is called after each is merged, never twice at once.
   void run(const std::vector<Job>& jobs, const std::function<void()>& after_block = {});
@@ -43,16 +42,16 @@ class Engine {
   /// Calls the action for each index below `count`. The error of the lowest index is thrown.
   void for_each(size_t count, FunctionRef<void(size_t)> action);
 
-  /// Throws if the user has interrupted or an earlier task has failed. Long tasks call it often.
+  /// Throws Stopped if a stop has been asked for or an earlier task has failed. Long tasks call it
+  /// often.
   void check_stop() const;
 
  private:
   struct Arena;
-  std::unique_ptr<Arena> arena_;
+  size_t threads_;
+  std::unique_ptr<Arena> arena_;  // null with one thread
+  std::stop_token stop_;
   std::atomic<bool> failed_ = false;
 };
-
-/// Set, by a signal handler for one, to stop every engine with Fault::interrupted.
-std::atomic<bool>& interruption();
 
 }  // namespace salvage

@@ -1,7 +1,7 @@
 #include "runner/folder/checkpoint.hpp"
 
 #include "runner/engine/bytes.hpp"
-#include "runner/version.hpp"
+#include "salvage/version.hpp"
 
 namespace salvage {
 namespace {
@@ -11,16 +11,9 @@ constexpr size_t word_size = 8;
 
 }  // namespace
 
-uint64_t checksum_of(std::string_view bytes) {
-  Digest digest;
-  const size_t whole = bytes.size() / word_size * word_size;
-  for (ByteReader words(bytes.substr(0, whole)); !words.at_end();) digest.add(words.word());
-  return digest.add(bytes.substr(whole)).low;
-}
-
 Checkpoint Checkpoint::of(const Study& study, uint64_t seed, std::vector<MergeTree> trees) {
-  Checkpoint checkpoint{numerics_version,          seed, study.suite.digest().hex(),
-                        study.fingerprint().hex(), {},   std::move(trees)};
+  Checkpoint checkpoint{numerics_version,  seed, study.suite.digest,
+                        study.fingerprint, {},   std::move(trees)};
   for (const StudyCell& cell : study.cells) {
     checkpoint.truths.emplace_back();
     for (const Integrand& h : cell.integrands) checkpoint.truths.back().push_back(h.truth.value);
@@ -85,11 +78,16 @@ bool Checkpoint::fits(const Study& study) const {
   return true;
 }
 
-void Checkpoint::restore_truths(Study& study) const {
+void Checkpoint::impose_on(Study& study) const {
   for (size_t c = 0; c < truths.size(); ++c) {
+    Partition partition = study.cells[c].partition();
+    partition.block_size = trees[c].block_size();
+    study.cells[c].stored_partition = partition;
     for (size_t f = 0; f < truths[c].size(); ++f)
       study.cells[c].integrands[f].truth.value = truths[c][f];
   }
+  study.is_replanned = study.fresh_fingerprint() != fingerprint;
+  study.fingerprint = fingerprint;
 }
 
 }  // namespace salvage

@@ -24,11 +24,9 @@ struct Checkpoint {
   /// Whether it has the cells, functions and estimators of this study.
   [[nodiscard]] bool fits(const Study& study) const;
 
-  /// Gives the study the true values that these moments were taken about.
-  void restore_truths(Study& study) const;
+  /// For sums that were saved without a plan: gives a study that was planned afresh their block
+  /// sizes, and the true values that their moments were taken about.
+  void impose_on(Study& study) const;
 };
-
-/// The check word that ends a checkpoint.
-uint64_t checksum_of(std::string_view bytes);
 
 }  // namespace salvage

@@ -53,7 +53,7 @@ RunRecord from_json(const Json& json) {
 }  // namespace
 
 std::map<std::string, std::string> RunRecord::current_versions() {
-  return {{"salvage", std::string(program_version)},
+  return {{"salvage", std::string(version())},
           {"boost", SALVAGE_BOOST},
           {"sleef", SALVAGE_SLEEF},
           {"onetbb", SALVAGE_TBB},

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runner/study/goal.hpp"
-#include "runner/version.hpp"
+#include "salvage/version.hpp"
 
 namespace salvage {
 

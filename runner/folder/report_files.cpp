@@ -29,13 +29,19 @@ void remove_report(const std::string& folder) {
   }
 }
 
-void write_report(const std::string& folder, const Results& results, const Goal& goal) {
-  const Report report(results, goal);
+ReportResult write_report(const std::string& folder, const Results& results, const Goal& goal,
+                          Call& call) {
+  Planner planner = call.planner();
+  const Report report(results, goal, planner);
+  ReportResult written{folder + "/" + file_name::report};
   make_folder(folder + "/" + file_name::figures);
   // They can be made again at any time, so they need not wait for the disk.
   for (const auto& [name, svg] : report.figures)
-    write_file(fmt::format("{}/{}/{}", folder, file_name::figures, name), svg, Sync::no);
-  write_file(folder + "/" + file_name::report, report.html, Sync::no);
+    write_file(
+        written.figures.emplace_back(fmt::format("{}/{}/{}", folder, file_name::figures, name)),
+        svg, Sync::no);
+  write_file(written.page, report.html, Sync::no);
+  return written;
 }
 
 }  // namespace salvage

@@ -2,28 +2,11 @@
 
 #include "core/base/text.hpp"
 #include "runner/folder/report_files.hpp"
-#include "runner/io/console.hpp"
 
 namespace salvage {
 namespace {
 
 constexpr double seconds_between_saves = 2;
-
-const std::string use_another = "nothing has been changed; give --out a new folder";
-
-// run.json is the first thing written, so a start that was cut short has left only these.
-void check_is_free(const std::string& folder) {
-  if (folder.empty()) throw bad_input("the name of the folder is empty", "give --out a new folder");
-  if (!exists(folder) || exists(folder + "/" + file_name::record)) return;
-  if (!is_folder(folder)) throw bad_input(folder + " is a file, not a folder", use_another);
-  for (const std::string& name : names_in(folder)) {
-    if (name == file_name::lock || name == file_name::record + std::string(NewFile::suffix))
-      continue;
-    throw bad_input(fmt::format("{} holds other files, such as {}, and is not a run folder", folder,
-                                excerpt(name)),
-                    use_another);
-  }
-}
 
 std::string part_text(const Goal& goal) {
   return goal.is_shard ? fmt::format("shard {}/{} of {}", goal.shard, goal.shards,
@@ -33,20 +16,49 @@ std::string part_text(const Goal& goal) {
 
 }  // namespace
 
-RunFolder::RunFolder(std::string path, const Suite& suite) : folder_(std::move(path)) {
-  const auto read = [&] {
-    check_is_free(folder_);
-    if (!exists(path_of(file_name::record))) return;
-    const RunRecord& record = saved_.emplace(folder_).record;
-    if (record.suite_digest == suite.digest().hex()) return;
-    throw bad_input(fmt::format("{} holds a run of another suite, or of other data: see {}",
-                                folder_, path_of(file_name::suite)),
-                    use_another);
-  };
-  read();  // so that not even a lock is left in a folder that is refused
-  make_folder(folder_);
-  lock_.emplace(path_of(file_name::lock), folder_);
-  read();
+RunFolder::RunFolder(std::string path, const Suite& suite, Call& call)
+    : folder_(std::move(path)), call_(call) {
+  read(suite);  // so that not even a lock is left in a folder that is refused
+  if (!saved_) return;
+  lock();
+  read(suite);
+}
+
+std::string RunFolder::use_another() const {
+  return fmt::format("nothing has been changed; give {} a new folder", call_.spell("out"));
+}
+
+// run.json is the first thing written, so a start that was cut short has left only these.
+void RunFolder::check_is_free() const {
+  if (folder_.empty()) throw bad_input("the name of the folder is empty", use_another());
+  if (!exists(folder_) || exists(path_of(file_name::record))) return;
+  if (!is_folder(folder_)) throw bad_input(folder_ + " is a file, not a folder", use_another());
+  for (const std::string& name : names_in(folder_)) {
+    if (name == file_name::lock || name == file_name::record + std::string(NewFile::suffix))
+      continue;
+    throw bad_input(fmt::format("{} holds other files, such as {}, and is not a run folder",
+                                folder_, excerpt(name)),
+                    use_another());
+  }
+}
+
+void RunFolder::read(const Suite& suite) {
+  check_is_free();
+  if (!exists(path_of(file_name::record))) return;
+  if (saved_.emplace(folder_).record.suite_digest == suite.digest) return;
+  throw bad_input(fmt::format("{} holds a run of another suite, or of other data: see {}", folder_,
+                              path_of(file_name::suite)),
+                  use_another());
+}
+
+void RunFolder::lock() {
+  if (const auto& warning = lock_.emplace(path_of(file_name::lock), folder_).warning)
+    call_.warn(*warning);
+}
+
+Study RunFolder::study(Suite suite) const {
+  return saved_ ? saved_->study(std::move(suite), call_)
+                : plan_study(std::move(suite), call_, Plan{});
 }
 
 std::optional<uint64_t> RunFolder::saved_seed() const {
@@ -62,11 +74,10 @@ void RunFolder::check_goal(const std::optional<Checkpoint>& saved, const Goal& g
   for (size_t c = 0; saved && c < saved->trees.size(); ++c)
     most = std::max(most, saved->trees[c].end_replication());
   if (!goal.is_shard && most > goal.replications) {
-    throw bad_input(
-        fmt::format("{} already holds {} of a cell, and {} are asked for", folder_,
-                    counted(most, "replication"), with_commas(goal.replications)),
-        fmt::format("give --out a new folder, or go on with salvage run --replications {} or more",
-                    most));
+    throw bad_input(fmt::format("{} already holds {} of a cell, and {} are asked for", folder_,
+                                counted(most, "replication"), with_commas(goal.replications)),
+                    fmt::format("give {} a new folder, or go on with {} {} or more",
+                                call_.spell("out"), call_.spell("replications"), most));
   }
   if (most == 0 || !goal.precision || (before.precision && *goal.precision <= *before.precision))
     return;
@@ -75,17 +86,22 @@ void RunFolder::check_goal(const std::optional<Checkpoint>& saved, const Goal& g
           "{} was run {}, so its cells may have gone past where this precision would stop them",
           folder_,
           before.precision ? fmt::format("to the finer precision {:g}%", 100 * *before.precision)
-                           : "without --precision"),
-      use_another);
+                           : "without " + call_.spell("precision")),
+      use_another());
 }
 
 Checkpoint RunFolder::resume(const Study& study, uint64_t seed, const Goal& goal) {
   Checkpoint fresh = Checkpoint::of(study, seed, goal.empty_trees(study));
+  if (!lock_) {
+    make_folder(folder_);
+    lock();
+    read(study.suite);  // another process may have come first
+  }
   if (!saved_) return fresh;
   const RunRecord& record = saved_->record;
   if (record.seed != seed) {
     throw bad_input(fmt::format("{} holds a run with seed {}, not {}", folder_, record.seed, seed),
-                    use_another);
+                    use_another());
   }
   if ((goal.is_shard || record.goal.is_shard) && goal != record.goal) {
     throw bad_input(
@@ -100,32 +116,35 @@ Checkpoint RunFolder::resume(const Study& study, uint64_t seed, const Goal& goal
                  (goal.is_shard || exists(path_of(file_name::results)));
   if (is_finished_) {
     for (const std::string& edit : saved_->edits())
-      warn(fmt::format("in {}, {}; it is left as it is", folder_, edit));
+      call_.warn(fmt::format("in {}, {}; it is left as it is", folder_, edit));
     return std::move(*saved);
   }
   if (saved->numerics != numerics_version) {
     outdated_numerics_ = saved->numerics;
-    warn(
+    call_.warn(
         fmt::format("{} was computed with numerics version {}, whose bits differ from those of "
                     "version {}: its checkpoint "
                     "is kept aside, and the run starts again",
                     folder_, saved->numerics, numerics_version));
     return fresh;
   }
-  if (saved->fingerprint != fresh.fingerprint) {
-    throw bad_input(folder_ +
-                        " was computed with slightly different bounds or true values, so its bytes "
-                        "could not be matched",
-                    "go on with it on a machine with the libraries named in its run.json, or give "
-                    "--out a new folder");
+  const auto fma = record.versions.find("fma");
+  if (saved->fingerprint != fresh.fingerprint ||
+      (fma != record.versions.end() && fma->second != record_.versions.at("fma"))) {
+    throw bad_input(
+        folder_ +
+            " was computed under another plan or with other arithmetic, so its bytes could not be "
+            "matched",
+        fmt::format(
+            "go on with it on a machine like the one in its run.json, or give {} a new folder",
+            call_.spell("out")));
   }
-  note(fmt::format("going on from the {} saved in {}",
-                   counted(saved->total(&Tally::replications), "replication"), folder_));
+  call_.note(fmt::format("going on from the {} saved in {}",
+                         counted(saved->total(&Tally::replications), "replication"), folder_));
   return std::move(*saved);
 }
 
-void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& goal, size_t threads,
-                      size_t ranks) {
+void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& goal, size_t ranks) {
   earlier_proposals_ = state.total(&Tally::proposals);
   earlier_seconds_ = saved_ ? saved_->record.seconds : 0;
   record_ = {.seed = state.seed,
@@ -134,7 +153,7 @@ void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& g
              .suite_digest = state.suite_digest,
              .proposals = earlier_proposals_,
              .seconds = earlier_seconds_,
-             .latest = {threads, ranks}};
+             .latest = {call_.engine.threads(), ranks}};
   NewFile record(path_of(file_name::record));
   record.write(record_.text());
   record.sync();  // a full disk shows here, before anything is moved
@@ -151,13 +170,14 @@ void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& g
                study.suite.files[k].second);
   }
   write_file(path_of(file_name::suite), study.suite.text);
+  save_plan(study);
   next_save_ = stopwatch_.seconds() + seconds_between_saves / 4;
 }
 
 void RunFolder::complete_report(const Study& study, const Checkpoint& state) const {
   const Goal& goal = saved_->record.goal;
   if (!goal.is_shard && !exists(path_of(file_name::report)))
-    write_report(folder_, Results(study, state.seed, state.trees), goal);
+    write_report(folder_, Results(study, state.seed, state.trees), goal, call_);
 }
 
 void RunFolder::credit(const RunRecord& shard) {
@@ -166,7 +186,14 @@ void RunFolder::credit(const RunRecord& shard) {
   record_.versions = shard.versions;
 }
 
-void RunFolder::save(const Checkpoint& state) {
+void RunFolder::save_plan(const Study& study) {
+  saved_findings_ = study.findings->size();
+  write_file(path_of(file_name::plan), study.plan().text());
+}
+
+void RunFolder::save(const Study& study, const Checkpoint& state) {
+  // A schedule finds the bound of a step when a replication first gets there.
+  if (study.findings->size() > saved_findings_) save_plan(study);
   NewFile file(path_of(file_name::checkpoint));
   file.write(state.encode());
   file.sync();
@@ -179,20 +206,20 @@ void RunFolder::save(const Checkpoint& state) {
   record_.seconds = earlier_seconds_ + record_.latest.seconds;
 }
 
-void RunFolder::save_if_due(const Checkpoint& state) {
+void RunFolder::save_if_due(const Study& study, const Checkpoint& state) {
   const double now = stopwatch_.seconds();
   if (now < next_save_) return;
-  save(state);
+  save(study, state);
   next_save_ = now + std::max(seconds_between_saves, 100 * (stopwatch_.seconds() - now));
 }
 
-void RunFolder::save_unfinished(const Checkpoint& state) {
-  save(state);
+void RunFolder::save_unfinished(const Study& study, const Checkpoint& state) {
+  save(study, state);
   write_file(path_of(file_name::record), record_.text());
 }
 
 void RunFolder::finish(const Study& study, const Checkpoint& state) {
-  save(state);
+  save(study, state);
   record_.complete = true;
   std::optional<NewFile> table;
   std::optional<Results> results;
@@ -210,7 +237,7 @@ void RunFolder::finish(const Study& study, const Checkpoint& state) {
   record.commit();
   sync_folder(folder_);
   remove_path(path_of(file_name::superseded));
-  if (results) write_report(folder_, *results, record_.goal);
+  if (results) write_report(folder_, *results, record_.goal, call_);
 }
 
 }  // namespace salvage

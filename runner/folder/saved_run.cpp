@@ -21,11 +21,12 @@ RunRecord read_record(const std::string& folder) {
 }  // namespace
 
 // A plain name is kept, so that the copy of the suite finds its data.
-std::string file_name::data(const std::string& written, size_t k) {
+std::string file_name::data(const std::string& written, size_t k, uint64_t format) {
   const bool is_ours = written == record || written == suite || written == results ||
                        written == superseded || written == report || written == figures ||
-                       written == lock || written.starts_with(checkpoint) ||
-                       written.starts_with("data-file-") || written.ends_with(NewFile::suffix);
+                       written == lock || (format > 1 && written == plan) ||
+                       written.starts_with(checkpoint) || written.starts_with("data-file-") ||
+                       written.ends_with(NewFile::suffix);
   return is_ours || written == "-" || written.find('/') != std::string::npos
              ? fmt::format("data-file-{}", k + 1)
              : written;
@@ -38,7 +39,7 @@ Suite SavedRun::suite() const {
   size_t files = 0;
   Suite saved = parse_suite(
       decode_text(read_file(path, max_suite_bytes), path), path, [&](const std::string& written) {
-        return read_file(path_of(file_name::data(written, files++)), max_data_bytes);
+        return read_file(path_of(file_name::data(written, files++, record.format)), max_data_bytes);
       });
   saved.name = record.suite_name;
   return saved;
@@ -46,7 +47,7 @@ Suite SavedRun::suite() const {
 
 Suite SavedRun::original_suite() const {
   Suite saved = suite();
-  if (saved.digest().hex() == record.suite_digest) return saved;
+  if (saved.digest == record.suite_digest) return saved;
   throw bad_input(
       fmt::format("{} or its data have been edited since the run", path_of(file_name::suite)),
       "restore them; to run a changed suite, use a new folder");
@@ -58,6 +59,36 @@ std::optional<Suite> SavedRun::suite_if_original() const {
   } catch (const Error&) {
     return std::nullopt;
   }
+}
+
+std::optional<Plan> SavedRun::plan() const {
+  const std::string path = path_of(file_name::plan);
+  if (record.format == 1 || !exists(path)) return std::nullopt;
+  const std::string text = read_file(path, max_checkpoint_bytes);
+  try {
+    return Plan::parse(text);
+  } catch (const Error& error) {
+    throw Error(Fault::failed, fmt::format("{} is damaged: {}", path, error.cause()),
+                "nothing has been changed; remove that file, and the study is planned again, with "
+                "its saved work kept");
+  }
+}
+
+Study SavedRun::study(Suite suite, Call& call) const {
+  if (const std::optional<Plan> stored = plan()) return plan_study(std::move(suite), call, stored);
+  Study study = plan_study(std::move(suite), call, Plan{});
+  try {
+    if (const std::optional<Checkpoint> saved = checkpoint(study)) saved->impose_on(study);
+  } catch (const Error&) {
+    return study;  // whatever needs the checkpoint will report it
+  }
+  if (study.is_replanned) {
+    call.warn(folder +
+              " holds no plan, and this version of salvage, on this machine, finds other bounds or "
+              "acceptance rates than it was run with. Its saved replications are kept as they are, "
+              "and any new ones use the new bounds");
+  }
+  return study;
 }
 
 std::string SavedRun::results_text() const {
@@ -73,12 +104,16 @@ std::vector<std::string> SavedRun::edits() const {
   return found;
 }
 
-Suite open_suite(const std::string& name) {
+Suite open_suite(const SuiteSource& source) {
+  const std::string& name = source.name;
   const std::string folder = beside(name, ".");
-  if (name == beside(name, file_name::suite) && exists(beside(name, file_name::record))) {
+  const bool is_file_alone =
+      !source.toml && source.files.empty() && source.targets.empty() && source.functions.empty();
+  if (is_file_alone && name == beside(name, file_name::suite) &&
+      exists(beside(name, file_name::record))) {
     if (std::optional<Suite> saved = SavedRun(folder).suite_if_original()) return std::move(*saved);
   }
-  return load_suite(name);
+  return load_suite(source);
 }
 
 std::optional<Checkpoint> SavedRun::checkpoint(const Study& study) const {

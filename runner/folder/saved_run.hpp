@@ -10,10 +10,10 @@ namespace file_name {
 inline const std::string record = "run.json", suite = "suite.toml", results = "results.csv",
                          superseded = "superseded.csv", report = "report.html", figures = "figures",
                          checkpoint = "checkpoint", older_checkpoint = "checkpoint.older",
-                         lock = "lock";
+                         lock = "lock", plan = "plan.jsonl";
 
 /// Of the copy of a suite's k-th data file.
-std::string data(const std::string& written, size_t k);
+std::string data(const std::string& written, size_t k, uint64_t format = folder_format);
 }  // namespace file_name
 
 /// A run folder, for reading.
@@ -29,6 +29,12 @@ class SavedRun {
   /// As original_suite(), with nothing in place of the error.
   [[nodiscard]] std::optional<Suite> suite_if_original() const;
 
+  /// Its plan, if it has one. One that is damaged is an error.
+  [[nodiscard]] std::optional<Plan> plan() const;
+  /// The study of its own suite, as it was planned. Without a plan it is planned again, to fit any
+  /// saved sums, and the user is told if other bounds are found.
+  [[nodiscard]] Study study(Suite suite, Call& call) const;
+
   [[nodiscard]] std::string results_text() const;
   /// Says which of its files are no longer as the run wrote them.
   [[nodiscard]] std::vector<std::string> edits() const;
@@ -41,6 +47,6 @@ class SavedRun {
 };
 
 /// As load_suite(), but a run folder's own suite.toml gets the folder's copies of its data.
-Suite open_suite(const std::string& name);
+Suite open_suite(const SuiteSource& source);
 
 }  // namespace salvage

@@ -8,8 +8,6 @@
 #include <cstring>
 #include <filesystem>
 
-#include "runner/io/console.hpp"
-
 namespace salvage {
 namespace {
 
@@ -124,7 +122,7 @@ FileLock::FileLock(const std::string& path, const std::string& owner)
   if (descriptor_ < 0) check({errno, std::generic_category()}, "write", path);
   if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return;
   if (errno != EWOULDBLOCK) {
-    warn("this file system has no locks: take care that only one process uses " + owner);
+    warning = "this file system has no locks: take care that only one process uses " + owner;
     return;
   }
   close(descriptor_);

@@ -65,6 +65,9 @@ class FileLock {
   FileLock(const FileLock&) = delete;
   FileLock& operator=(const FileLock&) = delete;
 
+  /// Set if the file system has no locks.
+  std::optional<std::string> warning;
+
  private:
   int descriptor_;
 };

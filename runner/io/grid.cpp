@@ -32,14 +32,14 @@ void append_number(std::string& text, double number) {
   text.append(digits.begin(), end);
 }
 
-std::string number_rows(std::span<const double* const> columns, size_t count,
-                        const RowMarks& marks) {
+std::string number_rows(std::span<const double* const> columns, size_t count, const RowMarks& marks,
+                        size_t stride) {
   std::string text;
   text.reserve(count * columns.size() * 20);
   for (size_t row = 0; row < count; ++row) {
     text += marks.opening;
     for (size_t k = 0; k < columns.size(); ++k) {
-      append_number(text, columns[k][row]);
+      append_number(text, columns[k][row * stride]);
       text += k + 1 == columns.size() ? marks.closing : marks.separator;
     }
   }
@@ -131,6 +131,17 @@ std::string Grid::aligned() const {
     text += '\n';
   }
   return text;
+}
+
+void check_is_plain(Format format) {
+  if (format == Format::table || format == Format::csv || format == Format::json) return;
+  throw bad_input("only the results of a study are rendered as Markdown or LaTeX",
+                  "choose table, csv or json");
+}
+
+std::string Grid::render(Format format) const {
+  check_is_plain(format);
+  return format == Format::csv ? csv() : format == Format::json ? json() : aligned();
 }
 
 void Grid::drop_empty_columns() {

@@ -3,6 +3,7 @@
 #include <variant>
 
 #include "core/base/common.hpp"
+#include "salvage/format.hpp"
 
 namespace salvage {
 
@@ -24,9 +25,15 @@ struct Grid {
   /// Aligned for a terminal. Numbers have four digits here and below.
   [[nodiscard]] std::string aligned() const;
 
+  /// One of those three.
+  [[nodiscard]] std::string render(Format format) const;
+
   /// Removes the columns in which nothing is known.
   void drop_empty_columns();
 };
+
+/// Refuses the formats that only a study's results have.
+void check_is_plain(Format format);
 
 std::string csv_text(std::string_view text);
 /// Appends the shortest form that reads back the same; nothing for NaN.
@@ -38,7 +45,7 @@ struct RowMarks {
 };
 /// The first `count` rows of some columns of numbers, without a header.
 std::string number_rows(std::span<const double* const> columns, size_t count,
-                        const RowMarks& marks = {});
+                        const RowMarks& marks = {}, size_t stride = 1);
 /// For people: four digits, and nothing for NaN.
 std::string shown(const Field& field);
 /// "0.296 ± 0.002": the value to the digits that its standard error supports.

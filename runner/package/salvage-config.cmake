@@ -1,6 +1,7 @@
 # The libraries are static, so what they link to must be found too. Our headers need none of it.
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
+find_dependency(Threads)
 find_dependency(TBB)
 find_dependency(tomlplusplus)
 find_dependency(PkgConfig)

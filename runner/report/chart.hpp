@@ -52,4 +52,7 @@ struct Chart {
   [[nodiscard]] std::string svg() const;
 };
 
+/// Empty if there is nothing to draw.
+inline std::string pruned_svg(Chart chart) { return chart.prune() ? chart.svg() : ""; }
+
 }  // namespace salvage

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "core/base/text.hpp"
-#include "core/density/ratio.hpp"
 #include "core/envelope/suggestion.hpp"
 #include "core/formula/tape.hpp"
 
@@ -11,11 +10,11 @@ namespace salvage {
 namespace {
 
 using Style = Series::Style;
-using Function = std::function<double(double)>;
+using Curve = std::function<double(double)>;
 
 // Where the target is worth looking at: its bulk and a margin, within `limits`.
-Axis window_of(const Distribution& target, const Axis& limits) {
-  const Bulk bulk = bulk_of(target, 0);
+Axis window_of(const Distribution& target, const Axis& limits, Planner& planner) {
+  const Bulk bulk = bulk_of(target, 0, planner);
   Axis window{bulk.centre - 7 * bulk.spread, bulk.centre + 7 * bulk.spread, limits.integer};
   const double width = window.upper - window.lower;
   // An edge that is near belongs in the picture.
@@ -26,7 +25,7 @@ Axis window_of(const Distribution& target, const Axis& limits) {
 }
 
 // On the integers it is a staircase, each step centred on its value.
-std::vector<Series::Point> curve_of(const Function& f, const Axis& window,
+std::vector<Series::Point> curve_of(const Curve& f, const Axis& window,
                                     const std::vector<double>& also = {}) {
   constexpr int steps = 240;
   const double width = window.upper - window.lower;
@@ -46,22 +45,11 @@ std::vector<Series::Point> curve_of(const Function& f, const Axis& window,
   return points;
 }
 
-Function exp_along_x(const Expr& log_value, double log_unit, std::vector<double> point = {0}) {
-  return [tape = Tape(log_value), log_unit, point = std::move(point)](double x) mutable {
+Curve exp_along_x(Proposal::PointFunction log_value, double log_unit,
+                  std::vector<double> point = {0}) {
+  return [log_value = std::move(log_value), log_unit, point = std::move(point)](double x) mutable {
     point[0] = x;
-    return std::exp(tape.value(point) - log_unit);
-  };
-}
-
-Function envelope_height(const Envelope& envelope, double log_unit) {
-  if (!envelope.steps)
-    return exp_along_x(envelope.proposal.density.expr(), log_unit - envelope.log_bound);
-  return [built = envelope.steps, log_unit](double x) {
-    const auto step = std::partition_point(built->steps.begin(), built->steps.end(),
-                                           [&](const auto& s) { return s.cell.upper < x; });
-    return step == built->steps.end() || step->cell.lower > x
-               ? 0
-               : std::exp(step->log_height - log_unit);
+    return std::exp(log_value(point) - log_unit);
   };
 }
 
@@ -104,16 +92,15 @@ void Sample::add(const double* const* z, size_t dimension, const double* w, cons
     draws.push_back({z[0][j], dimension > 1 ? z[1][j] : 0, w[j], accepted[j] != 0});
 }
 
-Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_intensity) {
+Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_intensity,
+                     Planner& planner) {
   const Distribution& target = envelope.target;
   const Axis window =
-      is_intensity
-          ? target.support[0]
-          : window_of(target, envelope.steps ? target.support[0] : envelope.proposal.support[0]);
+      is_intensity ? target.support[0] : window_of(target, envelope.proposal->support[0], planner);
   const double log_unit = is_intensity                  ? 0
                           : std::isnan(target.log_mass) ? envelope.log_bound
                                                         : target.log_mass;
-  const Function height = envelope_height(envelope, log_unit);
+  const Curve height = exp_along_x(envelope.proposal->log_density(), log_unit - envelope.log_bound);
   const std::vector<double>& peak = envelope.bound.supremum.at;
   Chart chart{"envelope",
               is_intensity ? "The intensity under its bound" : "The target under its envelope",
@@ -124,7 +111,7 @@ Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_int
   chart.series = {
       {is_intensity ? "bound" : "M g", Style::dashed, Ink::black, curve_of(height, window, peak)},
       {is_intensity ? "intensity" : "f", Style::area, Ink::blue,
-       curve_of(exp_along_x(target.density.expr(), log_unit), window, peak)}};
+       curve_of(exp_along_x(at_points(target.density.expr()), log_unit), window, peak)}};
   // Given its flag, a draw's uniform is uniform below w, or above it.
   Stream stream(0, 0);
   add_dots(chart, sample, [&](const Sample::Draw& draw) -> std::optional<Series::Point> {
@@ -157,8 +144,8 @@ Chart plane_chart(const Sample& sample, const std::vector<std::string>& coordina
   return chart;
 }
 
-Chart histogram_chart(const Distribution& target, const Sample& sample) {
-  const Axis window = window_of(target, target.support[0]);
+Chart histogram_chart(const Distribution& target, const Sample& sample, Planner& planner) {
+  const Axis window = window_of(target, target.support[0], planner);
   const double total = real(std::count_if(sample.draws.begin(), sample.draws.end(),
                                           [](const auto& draw) { return draw.accepted; }));
   const double start = window.lower - (window.integer ? 0.5 : 0);
@@ -179,9 +166,10 @@ Chart histogram_chart(const Distribution& target, const Sample& sample) {
               "Accepted draws against the target",
               {"x", false, window.integer},
               {window.integer ? "mass" : "density"}};
-  chart.series = {{"f", Style::curve, Ink::black,
-                   curve_of(exp_along_x(target.density.expr(), target.log_mass), window)},
-                  bars};
+  chart.series = {
+      {"f", Style::curve, Ink::black,
+       curve_of(exp_along_x(at_points(target.density.expr()), target.log_mass), window)},
+      bars};
   chart.caption = fmt::format(
       "{:.0f} draws{}.", total,
       inside < total ? fmt::format(", of which {:.0f} lie outside the picture", total - inside)
@@ -190,16 +178,17 @@ Chart histogram_chart(const Distribution& target, const Sample& sample) {
   return chart;
 }
 
-Chart ratio_chart(const Envelope& envelope) {
+Chart ratio_chart(const FoundEnvelope& envelope, Planner& planner) {
   const Distribution& target = envelope.target;
   const Supremum& supremum = envelope.bound.supremum;
-  const bool exists = envelope.bound.status == Bound::Status::finite;
-  Axis window = window_of(target, target.support[0]);
+  const bool exists = envelope.bound.exists();
+  const double log_bound = envelope.bound.log_bound();
+  Axis window = window_of(target, target.support[0], planner);
   std::vector<double> point;
   for (size_t i = 0; i < target.dimension(); ++i) {
     point.push_back(i < supremum.at.size() && std::isfinite(supremum.at[i])
                         ? supremum.at[i]
-                        : bulk_of(target, i).centre);
+                        : bulk_of(target, i, planner).centre);
   }
   const double margin = (window.upper - window.lower) / 10;
   window = intersection({{std::min(window.lower, point[0] - margin),
@@ -207,34 +196,20 @@ Chart ratio_chart(const Envelope& envelope) {
                         {target.support[0]})[0];
 
   // In units of M where a double, or an axis, could not hold it.
-  const double log_unit = exists && std::abs(envelope.log_bound) > 10 ? envelope.log_bound
-                          : exists || std::isnan(target.log_mass)     ? 0
-                                                                      : target.log_mass;
-  Function ratio;
-  if (envelope.steps) {
-    ratio = [f = exp_along_x(target.density.expr(), envelope.log_bound),
-             height = envelope_height(envelope, envelope.log_bound),
-             scale = std::exp(envelope.log_bound - log_unit)](double x) {
-      return scale * f(x) / height(x);
-    };
-  } else if (envelope.proposal.dimension() == target.dimension()) {
-    const Expr log_value =
-        log_ratio(ratio_of(target.density, envelope.proposal.density), target.support);
-    ratio =
-        exp_along_x(select(envelope.proposal.density.guard, log_value, unknown), log_unit, point);
-  } else {
-    throw invalid(envelope.bound.message, envelope.remedy);
-  }
+  const double log_unit = exists && std::abs(log_bound) > 10      ? log_bound
+                          : exists || std::isnan(target.log_mass) ? 0
+                                                                  : target.log_mass;
+  const Curve ratio = exp_along_x(envelope.proposal->log_ratio_at(target), log_unit, point);
   const std::string label = log_unit == 0 ? "f/g" : exists ? "f/(M g)" : "f/g, with f normalised";
   Chart chart{"ratio",
-              exists ? "The ratio f/g and its supremum M = " + from_log(envelope.log_bound)
+              exists ? "The ratio f/g and its supremum M = " + from_log(log_bound)
                      : "The ratio f/g, which has no bound",
               {target.dimension() == 1 ? "x" : "x1, through the maximum", false, window.integer},
               {label, !exists}};
   chart.series = {
       {label, exists ? Style::area : Style::curve, Ink::blue, curve_of(ratio, window, {point[0]})}};
   if (!exists) return chart;
-  const double top = std::exp(envelope.log_bound - log_unit);
+  const double top = std::exp(log_bound - log_unit);
   chart.series.push_back(
       {"supremum", Style::dashed, Ink::black, {{window.lower, top}, {window.upper, top}}});
   if (!supremum.at.empty())

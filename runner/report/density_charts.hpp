@@ -21,15 +21,17 @@ struct Sample {
 
 /// The picture from the textbooks: the target under its envelope, with accepted and rejected
 /// points. An intensity is drawn as it is, and a density scaled to integrate to 1.
-Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_intensity);
+Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_intensity,
+                     Planner& planner);
 
 /// Accepted and rejected points in the first two coordinates.
 Chart plane_chart(const Sample& sample, const std::vector<std::string>& coordinates);
 
 /// The accepted values against the target's density.
-Chart histogram_chart(const Distribution& target, const Sample& sample);
+Chart histogram_chart(const Distribution& target, const Sample& sample, Planner& planner);
 
-/// f/g with its supremum, if it has one. In several dimensions, along x1 through the maximum.
-Chart ratio_chart(const Envelope& envelope);
+/// f/g with its supremum, if it has one. In several dimensions, along x1 through the maximum. The
+/// envelope must have a proposal.
+Chart ratio_chart(const FoundEnvelope& envelope, Planner& planner);
 
 }  // namespace salvage

@@ -1,52 +1,105 @@
 #include "runner/report/draws.hpp"
 
 #include "core/base/text.hpp"
-#include "runner/io/console.hpp"
-#include "runner/io/grid.hpp"
 
 namespace salvage {
 
-DrawWriter::DrawWriter(const Scheme& scheme, bool all, std::string format)
-    : scheme_(scheme), all_(all), format_(std::move(format)) {
-  std::vector<std::string> names = scheme.coordinates();
-  if (all && scheme.provenance.has(Need::w)) names.emplace_back("w");
+DrawColumns::DrawColumns(const Scheme& scheme, bool all)
+    : names(scheme.coordinates()),
+      dimension_(scheme.dimension),
+      all_(all),
+      with_w_(all && scheme.provenance.has(Need::w)) {
+  if (with_w_) names.emplace_back("w");
   if (all) names.emplace_back("accepted");
-  opening_ = format_ == "json"
+}
+
+DrawRows DrawColumns::of(const double* const* z, const double* w, const double* accepted,
+                         size_t count) const {
+  DrawRows rows{{z, z + dimension_}, count};
+  if (with_w_) rows.columns.push_back(w);
+  if (all_) rows.columns.push_back(accepted);
+  return rows;
+}
+
+DrawRows DrawColumns::kept(const Draws& draws, size_t count) const {
+  size_t kept = count;
+  for (size_t i = 0; i < dimension_ && !all_; ++i) {
+    double* const column = draws.z[i];
+    kept = 0;
+    for (size_t j = 0; j < count; ++j) {
+      column[kept] = column[j];
+      kept += draws.accepted[j] > 0 ? 1 : 0;
+    }
+  }
+  return of(draws.z.data(), draws.w, draws.accepted, kept);
+}
+
+std::vector<double> interleaved(const DrawRows& rows) {
+  const size_t width = rows.columns.size();
+  if (width == 1) return {rows.columns[0], rows.columns[0] + rows.count};
+  std::vector<double> out(rows.count * width);
+  for (size_t k = 0; k < width; ++k) {
+    for (size_t j = 0; j < rows.count; ++j) out[j * width + k] = rows.columns[k][j];
+  }
+  return out;
+}
+
+DrawWriter::DrawWriter(const std::vector<std::string>& names, TextSink sink)
+    : sink_(std::move(sink)) {
+  check_is_plain(sink_.format);
+  if (!sink_.write) throw bad_input("the sink is empty", "set its member write");
+  opening_ = sink_.format == Format::json
                  ? fmt::format("{{\"columns\": [\"{}\"], \"rows\": [", join(names, "\", \""))
-                 : join(names, format_ == "csv" ? "," : "\t") + "\n";
+                 : join(names, sink_.format == Format::csv ? "," : "\t") + "\n";
 }
 
-std::string DrawWriter::rows(const Draws& draws, size_t count) const {
-  if (all_) return every_row(draws.z.data(), draws.w, draws.accepted, count);
-  size_t kept = 0;
-  for (size_t j = 0; j < count; ++j) {
-    for (size_t i = 0; i < scheme_.dimension; ++i) draws.z[i][kept] = draws.z[i][j];
-    kept += draws.accepted[j] != 0 ? 1 : 0;
-  }
-  return every_row(draws.z.data(), draws.w, draws.accepted, kept);
+std::string DrawWriter::text_of(const DrawRows& rows, size_t stride) const {
+  const RowMarks marks = sink_.format == Format::json
+                             ? RowMarks{",\n[", ',', ']'}
+                             : RowMarks{"", sink_.format == Format::csv ? ',' : '\t', '\n'};
+  return number_rows(rows.columns, rows.count, marks, stride);
 }
 
-std::string DrawWriter::every_row(const double* const* z, const double* w, const double* accepted,
-                                  size_t count) const {
-  std::vector<const double*> columns(z, z + scheme_.dimension);
-  if (all_ && scheme_.provenance.has(Need::w)) columns.push_back(w);
-  if (all_) columns.push_back(accepted);
-  if (format_ == "json") return number_rows(columns, count, {",\n[", ',', ']'});
-  return number_rows(columns, count, {"", format_ == "csv" ? ',' : '\t', '\n'});
-}
-
-void DrawWriter::print_rows(std::string_view text) {
-  if (text.empty()) return;
+void DrawWriter::write(std::string_view rows_text) {
+  if (rows_text.empty()) return;
   if (!std::exchange(has_rows_, true)) {
-    print(opening_);
-    if (format_ == "json") text.remove_prefix(1);  // no comma before the first row
+    sink_.write(opening_);
+    if (sink_.format == Format::json) rows_text.remove_prefix(1);  // no comma before the first row
   }
-  print(text);
+  sink_.write(rows_text);
 }
 
 void DrawWriter::finish() {
-  if (!has_rows_) print(opening_);
-  if (format_ == "json") print("\n]}\n");
+  if (!has_rows_) sink_.write(opening_);
+  if (sink_.format == Format::json) sink_.write("\n]}\n");
+}
+
+DrawOutlet::DrawOutlet(const std::vector<std::string>& names, const std::optional<TextSink>& sink,
+                       DrawTable& table)
+    : table_(table) {
+  table.columns = names;
+  if (sink) writer_.emplace(names, *sink);
+}
+
+std::function<void()> DrawOutlet::prepare(const DrawRows& rows) {
+  if (writer_) return [this, text = writer_->text_of(rows)] { writer_->write(text); };
+  return [this, values = interleaved(rows)] {
+    table_.values.insert(table_.values.end(), values.begin(), values.end());
+  };
+}
+
+void DrawOutlet::finish() {
+  if (writer_) writer_->finish();
+}
+
+std::string DrawTable::render(Format format) const {
+  std::string text;
+  DrawWriter writer(columns, {format, [&](std::string_view piece) { text += piece; }});
+  DrawRows all{{}, rows()};
+  for (size_t k = 0; k < columns.size() && !values.empty(); ++k) all.columns.push_back(&values[k]);
+  writer.write(writer.text_of(all, columns.size()));
+  writer.finish();
+  return text;
 }
 
 }  // namespace salvage

@@ -1,27 +1,67 @@
 #pragma once
 
 #include "core/scheme/scheme.hpp"
+#include "runner/io/grid.hpp"
+#include "salvage/draw_table.hpp"
 
 namespace salvage {
 
-/// Prints draws as they come: the accepted points, or every proposal with its w and its flag.
+/// Some rows of numbers, by column.
+struct DrawRows {
+  std::vector<const double*> columns;
+  size_t count;
+};
+
+/// Which columns of a scheme's draws are shown: the point, or with `all` its w and its flag too.
+class DrawColumns {
+ public:
+  DrawColumns(const Scheme& scheme, bool all);
+
+  /// Every one of some draws.
+  [[nodiscard]] DrawRows of(const double* const* z, const double* w, const double* accepted,
+                            size_t count) const;
+  /// Without `all`, just the accepted ones, which it moves to the front.
+  [[nodiscard]] DrawRows kept(const Draws& draws, size_t count) const;
+
+  std::vector<std::string> names;
+
+ private:
+  size_t dimension_;
+  bool all_, with_w_;
+};
+
+/// The rows, one after the other.
+std::vector<double> interleaved(const DrawRows& rows);
+
+/// Renders draws as they come.
 class DrawWriter {
  public:
-  DrawWriter(const Scheme& scheme, bool all, std::string format);
+  DrawWriter(const std::vector<std::string>& names, TextSink sink);
 
-  /// The text of some draws, which it may reorder. Threads can share this.
-  [[nodiscard]] std::string rows(const Draws& draws, size_t count) const;
-  [[nodiscard]] std::string every_row(const double* const* z, const double* w,
-                                      const double* accepted, size_t count) const;
-  void print_rows(std::string_view text);
+  /// Threads can share this.
+  [[nodiscard]] std::string text_of(const DrawRows& rows, size_t stride = 1) const;
+  void write(std::string_view rows_text);
   void finish();
 
  private:
-  const Scheme& scheme_;
-  bool all_;
-  std::string format_;
+  TextSink sink_;
   std::string opening_;
   bool has_rows_ = false;
+};
+
+/// Puts rows where a request wants them: into its sink, or else into a table.
+class DrawOutlet {
+ public:
+  DrawOutlet(const std::vector<std::string>& names, const std::optional<TextSink>& sink,
+             DrawTable& table);
+
+  /// Any thread may prepare rows. What that returns hands them on, and is called in their order.
+  [[nodiscard]] std::function<void()> prepare(const DrawRows& rows);
+  void finish();
+
+ private:
+  std::optional<DrawWriter> writer_;
+  DrawTable& table_;
 };
 
 }  // namespace salvage

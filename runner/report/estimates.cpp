@@ -1,19 +1,13 @@
-#include "runner/report/estimates.hpp"
+#include "salvage/estimates.hpp"
 
 #include "core/base/text.hpp"
 #include "runner/io/json.hpp"
+#include "runner/study/results.hpp"
 
 namespace salvage {
 namespace {
 
-std::vector<std::string> flags_of(const SingleEstimate& estimate) {
-  std::vector<std::string> flags;
-  if (estimate.heavy_tail) flags.emplace_back("heavy-tail");
-  if (estimate.few_draws) flags.emplace_back("few-draws");
-  return flags;
-}
-
-Grid full_grid(const EstimateReport& report) {
+Grid full_grid(const EstimateResult& report) {
   Grid grid{.columns = {{"h"},
                         {"estimator"},
                         {"estimate"},
@@ -23,29 +17,24 @@ Grid full_grid(const EstimateReport& report) {
                         {"worth"},
                         {"pareto_k"},
                         {"flags"}}};
-  for (const SingleEstimate& e : report.estimates) {
-    const double half_width = z_95 * e.standard_error;
-    grid.rows.push_back({report.integrands[e.function].name,
-                         std::string(report.estimators[e.estimator]->name), e.value,
-                         e.standard_error, e.value - half_width, e.value + half_width,
-                         std::round(e.worth), e.tail_shape, join(flags_of(e), ";")});
+  for (const EstimateRow& e : report.estimates) {
+    grid.rows.push_back({e.h, e.estimator, e.estimate, e.se, e.lower, e.upper, std::round(e.worth),
+                         e.pareto_k, join(flag_names(e.flags), ";")});
   }
   return grid;
 }
 
-std::string interval_text(const SingleEstimate& e) {
-  if (std::isnan(e.standard_error)) return "";
-  const auto end = [&](double side) {
-    const double x = e.value + side * z_95 * e.standard_error;
-    const double digits = e.standard_error > 0 ? std::floor(std::log10(std::abs(x))) -
-                                                     std::floor(std::log10(e.standard_error)) + 2
-                                               : 6;
+std::string interval_text(const EstimateRow& e) {
+  if (std::isnan(e.se)) return "";
+  const auto end = [&](double x) {
+    const double digits =
+        e.se > 0 ? std::floor(std::log10(std::abs(x))) - std::floor(std::log10(e.se)) + 2 : 6;
     return fmt::format("{:.{}g}", x, static_cast<int>(std::clamp(digits, 1.0, 16.0)));
   };
-  return fmt::format("{} to {}", end(-1), end(1));
+  return fmt::format("{} to {}", end(e.lower), end(e.upper));
 }
 
-std::string as_table(const EstimateReport& report) {
+std::string as_table(const EstimateResult& report) {
   Grid table{.columns = {{"h", false},
                          {"estimator", false},
                          {"estimate"},
@@ -54,15 +43,14 @@ std::string as_table(const EstimateReport& report) {
                          {"flags", false}}};
   bool heavy = false;
   bool few = false;
-  for (const SingleEstimate& e : report.estimates) {
+  for (const EstimateRow& e : report.estimates) {
     table.rows.push_back(
-        {e.estimator == 0 ? report.integrands[e.function].name : "",
-         std::string(report.estimators[e.estimator]->name), with_error(e.value, e.standard_error),
-         interval_text(e),
+        {e.estimator == report.estimates[0].estimator ? e.h : "", e.estimator,
+         with_error(e.estimate, e.se), interval_text(e),
          e.worth < 1e18 ? Field(static_cast<uint64_t>(std::round(e.worth))) : Field(e.worth),
-         join(flags_of(e))});
-    heavy = heavy || e.heavy_tail;
-    few = few || e.few_draws;
+         join(flag_names(e.flags))});
+    heavy = heavy || std::count(e.flags.begin(), e.flags.end(), Flag::heavy_tail) > 0;
+    few = few || std::count(e.flags.begin(), e.flags.end(), Flag::few_draws) > 0;
   }
   table.drop_empty_columns();
   std::string text =
@@ -77,9 +65,7 @@ std::string as_table(const EstimateReport& report) {
   if (heavy) {
     text += wrapped(
         "heavy-tail: the tail of h looks too heavy for a finite variance (its Pareto tail index is "
-        "above 0.5, or "
-        "the "
-        "integral of its square diverges), so the interval is unreliable.",
+        "above 0.5, or the integral of its square diverges), so the interval is unreliable.",
         "  ");
   }
   if (few) {
@@ -93,11 +79,12 @@ std::string as_table(const EstimateReport& report) {
 
 }  // namespace
 
-std::string EstimateReport::in_format(const std::string& format) const {
-  if (format == "table") return as_table(*this);
-  if (format == "csv") return full_grid(*this).csv();
+std::string EstimateResult::render(Format format) const {
+  check_is_plain(format);
+  if (format == Format::table) return as_table(*this);
+  if (format == Format::csv) return full_grid(*this).csv();
   Json rows = json_rows(full_grid(*this));
-  for (size_t k = 0; k < estimates.size(); ++k) rows[k]["flags"] = flags_of(estimates[k]);
+  for (size_t k = 0; k < estimates.size(); ++k) rows[k]["flags"] = flag_names(estimates[k].flags);
   Json json{{"n", n ? Json(*n) : Json()}, {"proposals", proposals}, {"acceptance", acceptance}};
   if (seed) json["seed"] = *seed;
   json["estimates"] = std::move(rows);

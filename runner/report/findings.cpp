@@ -50,8 +50,8 @@ class Reader {
 };
 
 bool is_comparable(const ResultRow& row) {
-  return std::isfinite(row.score.reduction) && !row.has("infinite-variance") &&
-         !row.has("no-mean") && !row.has("misses-truth");
+  return std::isfinite(row.score.reduction) && !row.has(Flag::infinite_variance) &&
+         !row.has(Flag::no_mean) && !row.has(Flag::misses_truth);
 }
 
 std::string gain_of(const Reader& reader, const Estimator& estimator, Rows rows) {
@@ -99,30 +99,31 @@ std::vector<std::string> findings_of(const Results& results) {
     if (!rows.empty() && *estimator != &baseline_estimator())
       found.push_back(gain_of(reader, **estimator, rows));
   }
-  const auto flagged = [&](std::string_view flag) {
+  const auto flagged = [&](Flag flag) {
     return reader.rows_where([&](const ResultRow& row) { return row.has(flag); });
   };
   const auto functions = [&](const Rows& rows) {
     return Reader::distinct(rows, [&](const ResultRow& row) { return reader.function(row); });
   };
-  if (const Rows rows = flagged("worse-than-ar"); !rows.empty()) {
+  if (const Rows rows = flagged(Flag::worse_than_ar); !rows.empty()) {
     found.push_back(fmt::format("Plain averaging beats {} in {}, such as {}.",
                                 reader.estimators(rows), counted(rows.size(), "comparison"),
                                 reader.place(*rows[0])));
   }
-  if (const Rows rows = flagged("infinite-variance"); !rows.empty()) {
+  if (const Rows rows = flagged(Flag::infinite_variance); !rows.empty()) {
     found.push_back(
         fmt::format("For {} the variance of {} is infinite, so those errors never settle, and are "
                     "left out above.",
                     functions(rows), reader.estimators(rows)));
   }
-  if (const Rows rows = flagged("misses-truth"); !rows.empty()) {
+  if (const Rows rows = flagged(Flag::misses_truth); !rows.empty()) {
     found.push_back(fmt::format(
         "For {} even plain averaging misses the truth, so those errors cannot be trusted.",
         functions(rows)));
   }
   const Rows tested = reader.rows_where([](const ResultRow& row) {
-    return row.score.bias_se > 0 && !row.has("infinite-variance") && !row.has("misses-truth");
+    return row.score.bias_se > 0 && !row.has(Flag::infinite_variance) &&
+           !row.has(Flag::misses_truth);
   });
   Rows biased = tested;
   std::erase_if(biased, [](const ResultRow* row) {

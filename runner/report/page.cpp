@@ -4,7 +4,7 @@
 #include "runner/report/findings.hpp"
 #include "runner/report/markup.hpp"
 #include "runner/report/scheme_charts.hpp"
-#include "runner/version.hpp"
+#include "salvage/version.hpp"
 
 namespace salvage {
 namespace {
@@ -76,8 +76,8 @@ size_t pictured_cell(const Study& study, const Section& section) {
 
 class Writer {
  public:
-  Writer(const Results& results, Report& report)
-      : results_(results), study_(results.study), report_(report) {}
+  Writer(const Results& results, Report& report, Planner& planner)
+      : results_(results), study_(results.study), report_(report), planner_(planner) {}
 
   std::string experiment(const Section& section) {
     const Experiment& experiment = study_.suite.experiments[section.experiment];
@@ -106,7 +106,7 @@ class Writer {
     const size_t cell = pictured_cell(study_, section);
     try {
       return {"The draws of " + study_.label(cell),
-              scheme_charts(study_.cells[cell], results_.seed)};
+              scheme_charts(study_.cells[cell], results_.seed, planner_)};
     } catch (const Error& error) {
       return {
           fmt::format("The draws of {} cannot be pictured: {}", study_.label(cell), error.what()),
@@ -130,6 +130,7 @@ class Writer {
   const Results& results_;
   const Study& study_;
   Report& report_;
+  Planner& planner_;
   std::map<std::pair<size_t, std::string>, size_t> counts_;
 };
 
@@ -144,12 +145,12 @@ std::string reproduction(const Results& results, const Goal& goal) {
          element("pre", command + "\nsalvage rerun .") + element("p", "This is suite.toml:") +
          element("pre", results.study.suite.text.substr(0, 200'000)) +
          aside(fmt::format("Written by salvage {}. Each chart is also a file under figures/.",
-                           program_version));
+                           version()));
 }
 
 }  // namespace
 
-Report::Report(const Results& results, const Goal& goal) {
+Report::Report(const Results& results, const Goal& goal, Planner& planner) {
   const Suite& suite = results.study.suite;
   html = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -171,7 +172,7 @@ Report::Report(const Results& results, const Goal& goal) {
     }
     html += "<a href=\"#reproduce\">to reproduce it</a></p></nav>\n";
   }
-  Writer writer(results, *this);
+  Writer writer(results, *this, planner);
   for (const Section& section : sections_of(results)) html += writer.experiment(section);
   html += reproduction(results, goal) + "</body>\n</html>\n";
 }

@@ -62,9 +62,9 @@ Chart chart_of(const Results& results, const Section& section, size_t function, 
                                   fmt::format(R"( data-cell="{}" data-h="{}" data-estimator="{}")",
                                               row.cell + 1, xml_text(h), estimator.name)});
     if (&measure == &mse) line(true).points.push_back({x, results.published_mse(row)});
-    if (row.has("infinite-variance") && !measure.reference) {
+    if (row.has(Flag::infinite_variance) && !measure.reference) {
       chart.caption = "The variance is infinite for some of these, so their points never settle.";
-    } else if (row.has("heavy-tail") && chart.caption.empty() && &measure != &bias &&
+    } else if (row.has(Flag::heavy_tail) && chart.caption.empty() && &measure != &bias &&
                &measure != &coverage) {
       chart.caption = "The tails are heavy, so these intervals are unreliable.";
     }

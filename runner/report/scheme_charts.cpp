@@ -15,16 +15,8 @@ namespace {
 
 using Style = Series::Style;
 
-// The pictures of a cell take about this many nanoseconds of drawing, at most.
+// The pictures of a cell take about this much work, at most.
 constexpr double work_limit = 3e7;
-
-size_t live_count(const Tile& tile) { return static_cast<size_t>(lane_total(tile.live_rows)); }
-
-void visit_tiles(Run& run, FunctionRef<void(const Tile&)> visit) {
-  run.fold(
-      0, [&](const Tile& tile, Lanes* /*part*/) { visit(tile); }, [](const Lanes* /*part*/) {},
-      Run::Extent::stored);
-}
 
 // The first proposals of the first replications. A draw that is cut off at the limit shows as
 // rejections, just as it does in the study.
@@ -39,17 +31,18 @@ Sample first_draws(const Cell& cell, uint64_t seed, size_t count,
   for (uint64_t r = 0;
        sample.draws.size() < count && r < std::min<uint64_t>(replications, 20 * count); ++r) {
     run.draw(r);
-    visit_tiles(run, [&](const Tile& tile) {
-      sample.add(tile.z, scheme.dimension, tile.w, tile.accepted, live_count(tile), count);
+    run.read([&](const Tile& tile) {
+      sample.add(tile.z, scheme.dimension, tile.w, tile.accepted, tile.draws(), count);
     });
   }
   return sample;
 }
 
-Chart points_chart(const Cell& cell, const Envelope& envelope, uint64_t seed, bool is_intensity) {
+Chart points_chart(const Cell& cell, const Envelope& envelope, uint64_t seed, bool is_intensity,
+                   Planner& planner) {
   const Sample sample = first_draws(cell, seed, 400);
   if (cell.scheme->dimension > 1) return plane_chart(sample, cell.scheme->coordinates());
-  return envelope_chart(envelope, sample, is_intensity);
+  return envelope_chart(envelope, sample, is_intensity, planner);
 }
 
 Chart survival_chart(const Cell& cell) {
@@ -67,7 +60,7 @@ Chart survival_chart(const Cell& cell) {
           0};
 }
 
-Chart states_chart(const Cell& cell, uint64_t seed) {
+Chart states_chart(const Cell& cell, uint64_t seed, Planner& planner) {
   const Sample sample = first_draws(cell, seed, 20'000);
   std::map<double, double> counts;
   double total = 0;
@@ -78,7 +71,7 @@ Chart states_chart(const Cell& cell, uint64_t seed) {
   Series law{"stationary law", Style::area, Ink::grey};
   Series seen{"accepted draws", Style::markers, Ink::blue};
   for (int state = 0; !counts.empty() && state <= counts.rbegin()->first; ++state) {
-    const double mass = cell.scheme->truth(equal(Expr::variable(0), state)).value;
+    const double mass = cell.scheme->truth(equal(Expr::variable(0), state), planner).value;
     const double share = counts[state] / total;
     law.points.insert(law.points.end(), {{state - 0.5, mass}, {state + 0.5, mass}});
     seen.points.push_back({real(state), share, z_95 * std::sqrt(share * (1 - share) / total)});
@@ -143,10 +136,10 @@ Chart weights_chart(Cell cell, uint64_t seed) {
                                                       {},
                                                       is_baseline});
     if (run.counts.proposals[0] > 80) series.style = Style::dots;
-    visit_tiles(run, [&](const Tile& tile) {
+    run.read([&](const Tile& tile) {
       const Scratch weights(1, tile.size());
       estimation.weights(tile, e, weights[0]);
-      for (size_t j = 0; j < live_count(tile); ++j) {
+      for (size_t j = 0; j < tile.draws(); ++j) {
         if (j % stride == 0 || tile.accepted[j] != 0)
           series.points.push_back(
               {by_step ? real(j + 1) : tile.w[j], weights[0][j] * real(cell.n)});
@@ -163,23 +156,23 @@ Chart weights_chart(Cell cell, uint64_t seed) {
 
 }  // namespace
 
-std::vector<Chart> scheme_charts(const Cell& cell, uint64_t seed) {
+std::vector<Chart> scheme_charts(const Cell& cell, uint64_t seed, Planner& planner) {
   const Scheme* const scheme = cell.scheme.get();
   const bool is_line = scheme->dimension == 1;
   std::vector<Chart> charts;
   if (const auto* plain = dynamic_cast<const AcceptReject*>(scheme)) {
-    charts.push_back(points_chart(cell, plain->envelope, seed, false));
+    charts.push_back(points_chart(cell, plain->envelope, seed, false, planner));
   } else if (const auto* thinning = dynamic_cast<const Thinning*>(scheme)) {
-    charts.push_back(points_chart(cell, thinning->envelope(), seed, true));
+    charts.push_back(points_chart(cell, thinning->envelope(), seed, true, planner));
   } else if (const auto* generalized = dynamic_cast<const Generalized*>(scheme)) {
     charts.push_back(survival_chart(cell));
-    charts.push_back(is_line
-                         ? histogram_chart(generalized->target(), first_draws(cell, seed, 50'000))
-                         : plane_chart(first_draws(cell, seed, 400), scheme->coordinates()));
+    charts.push_back(
+        is_line ? histogram_chart(generalized->target(), first_draws(cell, seed, 50'000), planner)
+                : plane_chart(first_draws(cell, seed, 400), scheme->coordinates()));
   } else if (dynamic_cast<const Metropolis*>(scheme) != nullptr) {
     charts.push_back(trace_chart(cell, seed));
   } else if (dynamic_cast<const PerfectSampler*>(scheme) != nullptr) {
-    charts.push_back(is_line ? states_chart(cell, seed)
+    charts.push_back(is_line ? states_chart(cell, seed, planner)
                              : plane_chart(first_draws(cell, seed, 400), scheme->coordinates()));
   }
   charts.push_back(weights_chart(cell, seed));

@@ -62,7 +62,7 @@ Grid table_of(const Results& results, const Experiment& experiment,
          std::isnan(s.mse) ? s.variance : unknown, with_error(s.mse, s.mse_se),
          results.published_mse(row),
          label(estimator != &baseline_estimator(), percent(s.reduction, s.reduction_se)),
-         percent(100 * s.coverage, 100 * s.coverage_se), join(row.flags)});
+         percent(100 * s.coverage, 100 * s.coverage_se), join(flag_names(row.flags))});
   }
   table.drop_empty_columns();
   return table;
@@ -92,11 +92,11 @@ std::vector<std::string> setting_lines(const Results& results, std::span<const R
 
 std::vector<std::string> notes_of(const Experiment& experiment, std::span<const ResultRow> rows) {
   std::vector<std::string> notes;
-  for (const Flag& flag : result_flags()) {
+  for (const FlagMeaning& entry : result_flags()) {
     if (std::none_of(rows.begin(), rows.end(),
-                     [&](const ResultRow& row) { return row.has(flag.name); }))
+                     [&](const ResultRow& row) { return row.has(entry.flag); }))
       continue;
-    notes.push_back(fmt::format("{}: {}", flag.name, flag.meaning));
+    notes.push_back(fmt::format("{}: {}", name_of(entry.flag), entry.meaning));
   }
   if (!experiment.published.figures.empty()) {
     notes.push_back(fmt::format("printed: the mse in {}. {}", experiment.published.source,

@@ -25,7 +25,4 @@ inline constexpr std::string_view column_legend =
     "draws, or "
     "in variance where the truth is unknown. After ± stands one Monte Carlo standard error.";
 
-/// The results in one of the formats of `run --format`.
-std::string format_results(const Results& results, const std::string& format);
-
 }  // namespace salvage

@@ -3,43 +3,48 @@
 #include "core/base/text.hpp"
 #include "core/replication/replicator.hpp"
 #include "runner/cluster/ranks.hpp"
-#include "runner/io/console.hpp"
 
 namespace salvage {
+namespace {
 
-void announce_verdicts(const Study& study) {
+// For what the user is told to expect. Nothing else rests on it, so tuning may revise it.
+constexpr double seconds_per_unit_of_work = 1e-9;
+
+}  // namespace
+
+void announce_verdicts(const Study& study, Call& call) {
   size_t said = 0;
   for (size_t c = 0; c < study.cells.size() && said < 20; ++c) {
     const StudyCell& cell = study.cells[c];
     if (cell.scheme->verdict.empty() || (c > 0 && study.cells[c - 1].setting == cell.setting))
       continue;
-    note(fmt::format("{}: {}", study.label(c), cell.scheme->verdict));
+    call.note(fmt::format("{}: {}", study.label(c), cell.scheme->verdict));
     ++said;
   }
 }
 
-void announce_cost(double proposals, double nanoseconds, double lowest_acceptance) {
+void announce_cost(double proposals, double work_per_thread, double lowest_acceptance, Call& call) {
+  const double seconds = work_per_thread * seconds_per_unit_of_work;
   const bool is_low = lowest_acceptance < 1e-3;
-  if (!is_low && nanoseconds < 1e10) return;
-  note(fmt::format(
+  if (!is_low && seconds < 10) return;
+  call.note(fmt::format(
       "{}expect about {:.2g} proposals, and roughly {}",
       is_low ? fmt::format("the acceptance rate is only {:.2g}: ", lowest_acceptance) : "",
-      proposals, duration_text(nanoseconds * 1e-9)));
+      proposals, duration_text(seconds)));
 }
 
-Job Execution::job(size_t cell, MergeTree& tree, uint64_t end, Progress* progress) const {
-  const auto make_runner = [this, cell, progress]() -> Job::Runner {
-    const Watcher watcher = [this, progress,
+Job Execution::job(size_t cell, MergeTree& tree, uint64_t end) const {
+  const auto make_runner = [this, cell]() -> Job::Runner {
+    const Watcher watcher = [this,
                              work_each = study.cells[cell].scheme->work_each](uint64_t proposals) {
-      if (progress != nullptr) progress->add(proposals, work_each);
-      engine.check_stop();
+      call.monitor->add(proposals, real(proposals) * work_each);
+      call.engine.check_stop();
     };
     const auto replicator = std::make_shared<Replicator>(study.cells[cell], seed, watcher);
     return [this, cell, replicator](uint64_t first, uint64_t count) {
       try {
         return replicator->run(first, count);
       } catch (const Error& error) {
-        if (error.fault() == Fault::interrupted) throw;
         throw error.at(study.label(cell));
       }
     };
@@ -58,13 +63,14 @@ void Execution::advance(std::vector<MergeTree>& trees, const std::vector<uint64_
     if (missing > 0)
       lowest_acceptance = std::min(lowest_acceptance, study.cells[c].scheme->rough_acceptance());
   }
-  announce_cost(proposals, work / real(engine.threads() * (ranks != nullptr ? ranks->count() : 1)),
-                lowest_acceptance);
-  Progress progress(work);
-  if (ranks != nullptr) return ranks->advance(*this, trees, ends, progress);
+  announce_cost(proposals,
+                work / real(call.engine.threads() * (ranks != nullptr ? ranks->count() : 1)),
+                lowest_acceptance, call);
+  call.monitor->begin(Progress::Stage::drawing, work);
+  if (ranks != nullptr) return ranks->advance(*this, trees, ends);
   std::vector<Job> jobs;
-  for (size_t c = 0; c < trees.size(); ++c) jobs.push_back(job(c, trees[c], ends[c], &progress));
-  engine.run(jobs, at_safe_point);
+  for (size_t c = 0; c < trees.size(); ++c) jobs.push_back(job(c, trees[c], ends[c]));
+  call.engine.run(jobs, at_safe_point);
 }
 
 void Execution::run(const Goal& goal, std::vector<MergeTree>& trees) const {
@@ -82,10 +88,10 @@ void Execution::run(const Goal& goal, std::vector<MergeTree>& trees) const {
     if (!goal.is_precise(study, c, trees[c])) short_cells.push_back(c);
   }
   if (short_cells.empty()) return;
-  warn(fmt::format(
-      "{} reached the cap of {} short of the precision, first {}; --replications sets the cap",
-      counted(short_cells.size(), "cell"), counted(goal.replications, "replication"),
-      study.label(short_cells[0])));
+  call.warn(
+      fmt::format("{} reached the cap of {} short of the precision, first {}; {} sets the cap",
+                  counted(short_cells.size(), "cell"), counted(goal.replications, "replication"),
+                  study.label(short_cells[0]), call.spell("replications")));
 }
 
 }  // namespace salvage

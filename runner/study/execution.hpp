@@ -1,6 +1,5 @@
 #pragma once
 
-#include "runner/io/progress.hpp"
 #include "runner/study/goal.hpp"
 
 namespace salvage {
@@ -11,7 +10,7 @@ class Ranks;
 struct Execution {
   const Study& study;
   uint64_t seed;
-  Engine& engine;
+  Call& call;
   Ranks* ranks = nullptr;  ///< to share the work with other ranks
   /// Called often, and only while the trees are fit to be saved.
   std::function<void()> at_safe_point = [] {};
@@ -21,20 +20,20 @@ struct Execution {
   /// Takes each tree to the replication in `ends`.
   void advance(std::vector<MergeTree>& trees, const std::vector<uint64_t>& ends) const;
 
-  /// The job that takes a tree of a cell up to replication `end`. `progress` may be null.
-  [[nodiscard]] Job job(size_t cell, MergeTree& tree, uint64_t end, Progress* progress) const;
+  /// The job that takes a tree of a cell up to replication `end`.
+  [[nodiscard]] Job job(size_t cell, MergeTree& tree, uint64_t end) const;
 };
 
-/// About how many nanoseconds one thread needs for some replications of a cell.
+/// The units of work expected of some replications of a cell.
 inline double expected_work(const Cell& cell, uint64_t replications) {
   return real(replications) * std::max(cell.expected_proposals(), 1.0) * cell.scheme->work_each;
 }
 
 /// Says what is known of each scheme before it runs.
-void announce_verdicts(const Study& study);
+void announce_verdicts(const Study& study, Call& call);
 
 /// Says beforehand what some work will cost, if it is long or its lowest acceptance rate is very
 /// low.
-void announce_cost(double proposals, double nanoseconds, double lowest_acceptance);
+void announce_cost(double proposals, double work_per_thread, double lowest_acceptance, Call& call);
 
 }  // namespace salvage

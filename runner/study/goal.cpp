@@ -31,7 +31,7 @@ std::vector<MergeTree> Goal::empty_trees(const Study& study) const {
 bool Goal::is_precise(const Study& study, size_t cell, const MergeTree& tree) const {
   const std::vector<ResultRow> rows = score_cell(study, cell, tree.total());
   return std::all_of(rows.begin(), rows.end(), [&](const ResultRow& row) {
-    return row.has("heavy-tail") || row.score.relative_error <= *precision;
+    return row.has(Flag::heavy_tail) || row.score.relative_error <= *precision;
   });
 }
 

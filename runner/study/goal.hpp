@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runner/study/study.hpp"
+#include "salvage/verbs/run.hpp"
 
 namespace salvage {
 
@@ -25,8 +26,7 @@ struct Goal {
   [[nodiscard]] uint64_t shard_start(const Study& study, size_t cell, uint64_t number) const;
 };
 
-/// The cap on replications under --precision, unless --replications sets one.
+/// The cap on replications under a precision, unless one is given.
 inline constexpr uint64_t default_cap = 100'000'000;
-inline constexpr uint64_t max_shards = 1'000'000;
 
 }  // namespace salvage

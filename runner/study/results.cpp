@@ -11,25 +11,25 @@ constexpr auto trailing_columns = std::to_array<std::string_view>(
      "mse", "mse_se", "reduction", "reduction_se", "coverage", "coverage_se", "acceptance",
      "flags"});
 
-constexpr auto flags = std::to_array<Flag>({
-    {"no-mean", "h has no finite mean under the target, so there is nothing to estimate."},
-    {"infinite-variance",
+constexpr auto flags = std::to_array<FlagMeaning>({
+    {Flag::no_mean, "h has no finite mean under the target, so there is nothing to estimate."},
+    {Flag::infinite_variance,
      "this estimator has no finite variance for h, so its mse never settles, however many "
      "replications are run."},
-    {"heavy-tail",
+    {Flag::heavy_tail,
      "a few replications can dominate the squared errors, so the standard errors of the mse and of "
      "the reduction are unreliable."},
-    {"worse-than-ar",
+    {Flag::worse_than_ar,
      "this estimator has a larger error than plain averaging, by more than three standard errors."},
-    {"misses-truth",
+    {Flag::misses_truth,
      "plain averaging is unbiased, yet misses the truth by more than six standard errors: either "
      "the mean of h rests on values too rare to have been drawn, or the given truth is wrong. The "
      "errors shown cannot be trusted."},
-    {"incomplete",
+    {Flag::incomplete,
      "some replications reached max_proposals; the figures are of those that finished."},
 });
 
-std::vector<std::string> flags_of(const StudyCell& cell, const ResultRow& row, const Tally& tally) {
+std::vector<Flag> flags_of(const StudyCell& cell, const ResultRow& row, const Tally& tally) {
   const Provenance& provenance = cell.scheme->provenance;
   const int plain = cell.integrands[row.function].truth.infinite_moment;
   // An estimator that ignores the flags damps h by w. Every other gives the last draw full weight.
@@ -46,16 +46,22 @@ std::vector<std::string> flags_of(const StudyCell& cell, const ResultRow& row, c
                           row.score.is_worse && !misses,
                           misses,
                           !is_complete};
-  std::vector<std::string> names;
+  std::vector<Flag> found;
   for (size_t k = 0; k < flags.size(); ++k) {
-    if (raised.at(k)) names.emplace_back(flags.at(k).name);
+    if (raised.at(k)) found.push_back(flags.at(k).flag);
   }
-  return names;
+  return found;
 }
 
 }  // namespace
 
-std::span<const Flag> result_flags() { return flags; }
+std::span<const FlagMeaning> result_flags() { return flags; }
+
+std::vector<std::string> flag_names(const std::vector<Flag>& raised) {
+  std::vector<std::string> names;
+  for (const Flag flag : raised) names.emplace_back(name_of(flag));
+  return names;
+}
 
 bool is_result_column(const std::string& name) {
   const auto is_in = [lower = lower_case(name)](const auto& columns) {
@@ -86,6 +92,16 @@ Results::Results(const Study& planned, uint64_t used_seed, const std::vector<Mer
     for (ResultRow& row : score_cell(study, cell, tally)) rows.push_back(std::move(row));
     tally.outputs = std::vector<Tally::Output>();
   }
+}
+
+std::shared_ptr<const Results> owning_results(Study study, uint64_t seed,
+                                              const std::vector<MergeTree>& trees) {
+  struct Owner {
+    Study study;
+    std::optional<Results> results{};
+  };
+  const auto owner = std::make_shared<Owner>(Owner{std::move(study)});
+  return {owner, &owner->results.emplace(owner->study, seed, trees)};
 }
 
 uint64_t Results::proposals() const {
@@ -133,7 +149,7 @@ Grid Results::grid() const {
                   {h.name, std::string(cell.estimators[row.estimator]->name), tally.replications,
                    tally.completed, h.truth.value, s.mean, s.bias, s.bias_se, s.variance, s.mse,
                    s.mse_se, s.reduction, s.reduction_se, s.coverage, s.coverage_se,
-                   real(tally.accepted) / real(tally.proposals), join(row.flags, ";")});
+                   real(tally.accepted) / real(tally.proposals), join(flag_names(row.flags), ";")});
     grid.rows.push_back(std::move(fields));
   }
   return grid;

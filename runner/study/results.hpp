@@ -3,22 +3,26 @@
 #include "core/stats/score.hpp"
 #include "runner/io/grid.hpp"
 #include "runner/study/study.hpp"
+#include "salvage/flag.hpp"
 
 namespace salvage {
 
 /// A word in the `flags` column, and what it tells the reader.
-struct Flag {
-  std::string_view name, meaning;
+struct FlagMeaning {
+  Flag flag;
+  std::string_view meaning;
 };
-std::span<const Flag> result_flags();
+std::span<const FlagMeaning> result_flags();
+
+std::vector<std::string> flag_names(const std::vector<Flag>& flags);
 
 /// One estimator on one function in one cell.
 struct ResultRow {
   size_t cell, function, estimator;
   Score score;
-  std::vector<std::string> flags;
+  std::vector<Flag> flags;
 
-  [[nodiscard]] bool has(std::string_view flag) const {
+  [[nodiscard]] bool has(Flag flag) const {
     return std::find(flags.begin(), flags.end(), flag) != flags.end();
   }
 };
@@ -39,6 +43,10 @@ struct Results {
   std::vector<Tally> tallies;  ///< per cell, without their outputs
   std::vector<ResultRow> rows;
 };
+
+/// The results, with the study that they refer to.
+std::shared_ptr<const Results> owning_results(Study study, uint64_t seed,
+                                              const std::vector<MergeTree>& trees);
 
 /// Whether results.csv has a column of this name, in any case.
 bool is_result_column(const std::string& name);

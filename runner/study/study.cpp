@@ -19,87 +19,137 @@ std::vector<double> combination(const Experiment& experiment, size_t number) {
   return values;
 }
 
-Estimators read_estimators(const Value& keys, const Provenance& provenance) {
-  const Value* listed = keys.find("estimators");
-  if (listed == nullptr) return choose_estimators({}, provenance);
-  std::vector<std::string> names;
-  for (const Value& name : listed->one_or_more()) names.push_back(name.as_text());
-  return within(listed->place, [&] { return choose_estimators(names, provenance); });
-}
-
-void add_integrands(StudyCell& cell, const Experiment& experiment, const Scope& scope) {
+void add_integrands(StudyCell& cell, const Experiment& experiment, const Scope& scope, Call& call) {
   Scope with_variables = scope;
   for (const auto& [name, variable] : cell.scheme->variables) {
     if (with_variables.names.emplace(name, variable).second) continue;
-    throw experiment.keys.error(
-        fmt::format("the param \"{}\" has the name of a variable of this scheme", name),
-        "rename it");
+    throw bad_input(fmt::format("the param \"{}\" has the name of a variable of this scheme", name),
+                    "rename it")
+        .at(experiment.place);
   }
+  for (const Function& h : experiment.functions) {
+    if (const Formula* formula = std::get_if<Formula>(&h.definition)) {
+      cell.integrands.push_back({h.name, expression_of(*formula, with_variables)});
+    } else {
+      cell.add_batch_integrand(
+          h.name, call.adopt(std::get<BatchFunction>(h.definition), Call::Sharing::by_engine));
+    }
+  }
+}
+
+void find_truths(StudyCell& cell, const Experiment& experiment, const Scope& scope,
+                 Planner& planner) {
+  const Planner::Step step(planner, "the true values");
   const bool has_w_alone =
       std::any_of(cell.estimators.begin(), cell.estimators.end(), [&](const Estimator* estimator) {
         return !estimator->method(cell.scheme->provenance).uses(Need::flags);
       });
-  const Value* const truths = experiment.keys.find("truth");
-  for (const Experiment::Function& function : experiment.functions) {
-    Integrand h{function.name, formula_of(function.formula, with_variables)};
-    h.truth = cell.scheme->truth(h.formula);
-    if (const Value* given = truths != nullptr ? truths->find(h.name) : nullptr)
-      h.truth.value = number_of(*given, scope);
+  for (Integrand& h : cell.integrands) {
+    if (!h.batch) h.truth = cell.scheme->truth(h.formula, planner);
+    if (experiment.truths.contains(h.name))
+      h.truth.value = number_of(experiment.truths.at(h.name), scope);
     const bool may_differ = has_w_alone && h.truth.infinite_moment != 0;
     cell.infinite_weighted_moments.push_back(
-        may_differ ? cell.scheme->infinite_weighted_moment(h.formula) : 0);
-    cell.integrands.push_back(std::move(h));
+        may_differ ? cell.scheme->infinite_weighted_moment(h.formula, planner) : 0);
   }
 }
 
-// Fills in the cells of one setting, which differ only in n.
-void plan_setting(const Experiment& experiment, std::span<StudyCell> cells) {
+void restore(StudyCell& cell, const Plan::OfCell& stored) {
+  Fields::require(stored.truths.size() == cell.integrands.size(), "truths");
+  Fields::require(!cell.scheme->has_dependent_draws || stored.partition.chunk_size >= cell.n,
+                  "chunk_size");
+  for (size_t f = 0; f < stored.truths.size(); ++f) cell.integrands[f].truth = stored.truths[f];
+  cell.infinite_weighted_moments = stored.infinite_weighted_moments;
+  cell.max_proposals = stored.max_proposals;
+  cell.stored_partition = stored.partition;
+}
+
+// Fills in the cells of one setting, which differ only in n. `stored` is null, or has one for each.
+void plan_setting(const Experiment& experiment, std::span<StudyCell> cells,
+                  const Plan::OfCell* stored, Planner planner, Call& call) {
   StudyCell first = cells[0];
   Scope scope{.data = experiment.data};
   for (size_t k = 0; k < first.params.size(); ++k)
     scope.names[experiment.params[k].name] = first.params[k];
-  first.scheme = scheme_kind(experiment.keys).read(experiment.keys, scope);
-  first.estimators = read_estimators(experiment.keys, first.scheme->provenance);
-  add_integrands(first, experiment, scope);
-  if (const Value* coverage = experiment.keys.find("coverage"))
-    first.coverage = coverage->as_boolean();
-  if (const Value* action = experiment.keys.find("on_limit"))
-    first.count_limits = action->as_choice({"error", "count"}) == "count";
+  first.scheme = plan_scheme(experiment, scope, planner, call);
+  first.estimators = within(experiment.estimators.place, [&] {
+    return choose_estimators(experiment.estimators.value, first.scheme->provenance);
+  });
+  add_integrands(first, experiment, scope, call);
+  if (stored == nullptr) find_truths(first, experiment, scope, planner);
+  first.coverage = experiment.coverage;
+  first.count_limits = experiment.count_limits;
   for (size_t k = 0; k < cells.size(); ++k) {
     cells[k] = first;
     cells[k].n = experiment.sizes[k];
-    set_limit(cells[k], experiment.keys);
+    if (stored != nullptr) {
+      restore(cells[k], stored[k]);
+    } else {
+      set_limit(cells[k], experiment.max_proposals);
+    }
     if (first.count_limits) cells[k].exact_finishing = cells[k].finishing_chance();
   }
 }
 
+// Returns where each setting starts.
+std::vector<size_t> lay_out_cells(Study& study) {
+  std::vector<size_t> firsts;
+  size_t rows = 0;
+  for (size_t e = 0; e < study.suite.experiments.size(); ++e) {
+    const Experiment& experiment = study.suite.experiments[e];
+    const std::vector<std::string>& estimators = experiment.estimators.value;
+    rows += experiment.settings() * experiment.sizes.size() * experiment.functions.size() *
+            (estimators.empty() ? 2 : estimators.size());
+    if (rows > max_rows) {
+      throw bad_input(
+          fmt::format("the results would have more than {} rows", with_commas(max_rows)),
+          "use fewer cells, functions or estimators, or split the suite")
+          .at(experiment.place);
+    }
+    for (size_t k = 0; k < experiment.settings(); ++k) {
+      const StudyCell cell{{}, e, firsts.size(), combination(experiment, k)};
+      firsts.push_back(study.cells.size());
+      study.cells.insert(study.cells.end(), experiment.sizes.size(), cell);
+    }
+  }
+  return firsts;
+}
+
 }  // namespace
 
-void set_limit(Cell& cell, const Value& keys) {
-  const uint64_t most = Cell().max_proposals;
-  const Value* const given = keys.find("max_proposals");
-  cell.max_proposals =
-      given != nullptr
-          ? given->as_count(1, most)
-          : static_cast<uint64_t>(std::min(cell.scheme->default_limit(cell.n), real(most)));
+void set_limit(Cell& cell, const Placed<std::optional<uint64_t>>& given) {
+  cell.max_proposals = given.value.value_or(static_cast<uint64_t>(
+      std::min(cell.scheme->default_limit(cell.n), real(max_proposal_count))));
   if (cell.scheme->may_never_end(cell.n) && !cell.count_limits) {
     throw invalid(cell.scheme->verdict,
                   "let the chances fall more slowly, or count the replications that do "
                   "not end with on_limit = \"count\" and max_proposals")
-        .at(keys.place);
+        .at(given.place);
   }
   const double expected = real(cell.n) * cell.scheme->proposals_per_unit;
   const bool hopeless =
       real(cell.n) * std::min(cell.scheme->proposals_per_unit, 1.0) > real(cell.max_proposals) ||
       expected > 4 * real(cell.max_proposals) * (1 + 100 / real(cell.n));
-  if (!hopeless || (cell.count_limits && given != nullptr)) return;
-  throw invalid(fmt::format("n = {} would take about {:.3g} proposals, and the limit is {}",
-                            with_commas(cell.n), expected, with_commas(cell.max_proposals)),
-                cell.scheme->limit_advice)
-      .at(given != nullptr ? given->place : keys.place);
+  if (!hopeless || (cell.count_limits && given.value)) return;
+  throw located(invalid(fmt::format("n = {} would take about {:.3g} proposals, and the limit is {}",
+                                    with_commas(cell.n), expected, with_commas(cell.max_proposals)),
+                        cell.scheme->limit_advice),
+                given.place);
 }
 
-Digest Study::fingerprint() const {
+Plan Study::plan() const {
+  Plan plan{suite.digest, fingerprint, is_replanned, {}, findings};
+  for (const StudyCell& cell : cells) {
+    std::vector<Truth> truths;
+    for (const Integrand& h : cell.integrands) truths.push_back(h.truth);
+    plan.cells.push_back({excerpt(cell.scheme->description, 400), cell.partition(),
+                          cell.max_proposals, truths, cell.infinite_weighted_moments});
+  }
+  return plan;
+}
+
+// Folders of format 1 hold this and no plan, so its terms never change.
+std::string Study::fresh_fingerprint() const {
   Digest digest;
   digest.add(real(simd::has_fma()));
   for (const StudyCell& cell : cells) {
@@ -107,7 +157,7 @@ Digest Study::fingerprint() const {
     for (const Integrand& h : cell.integrands)
       digest.add(std::isnan(h.truth.value) ? unknown : h.truth.value);
   }
-  return digest;
+  return digest.hex();
 }
 
 std::string Study::params_text(const StudyCell& cell) const {
@@ -126,37 +176,32 @@ std::string Study::label(size_t cell) const {
                      params.empty() ? "" : ", ", cells[cell].n);
 }
 
-Study plan_study(Suite suite, Engine& engine) {
-  Study study{std::move(suite), {}};
-  std::vector<size_t> firsts;
-  size_t rows = 0;
-  for (size_t e = 0; e < study.suite.experiments.size(); ++e) {
-    const Experiment& experiment = study.suite.experiments[e];
-    const Value* const estimators = experiment.keys.find("estimators");
-    rows += experiment.settings() * experiment.sizes.size() * experiment.functions.size() *
-            (estimators != nullptr ? estimators->one_or_more().size() : 2);
-    if (rows > max_rows) {
-      throw experiment.keys.error(
-          fmt::format("the results would have more than {} rows", with_commas(max_rows)),
-          "use fewer cells, functions or estimators, or split the suite");
-    }
-    for (size_t k = 0; k < experiment.settings(); ++k) {
-      const StudyCell cell{{}, e, firsts.size(), combination(experiment, k)};
-      firsts.push_back(study.cells.size());
-      study.cells.insert(study.cells.end(), experiment.sizes.size(), cell);
-    }
-  }
-  engine.for_each(firsts.size(), [&](size_t setting) {
-    const StudyCell& first = study.cells[firsts[setting]];
+Study plan_study(Suite suite, Call& call, const std::optional<Plan>& plan) {
+  Study study{.suite = std::move(suite), .findings = plan ? plan->findings : nullptr};
+  const std::vector<size_t> firsts = lay_out_cells(study);
+  const bool is_stored = plan && !plan->cells.empty();
+  if (is_stored)
+    Fields::require(
+        plan->suite_digest == study.suite.digest && plan->cells.size() == study.cells.size(),
+        "suite_digest");
+  call.monitor->begin(Progress::Stage::planning, real(firsts.size()));
+  call.engine.for_each(firsts.size(), [&](size_t setting) {
+    const size_t start = firsts[setting];
+    const StudyCell& first = study.cells[start];
     const Experiment& experiment = study.suite.experiments[first.experiment];
     try {
-      plan_setting(experiment,
-                   std::span(study.cells).subspan(firsts[setting], experiment.sizes.size()));
+      plan_setting(experiment, std::span(study.cells).subspan(start, experiment.sizes.size()),
+                   is_stored ? &plan->cells[start] : nullptr, call.planner(study.findings), call);
     } catch (const Error& error) {
       if (first.params.empty()) throw;
-      throw Error(error.fault(), error.what(), "this is with " + study.params_text(first));
+      throw Error(error.fault(), error.cause(),
+                  (error.remedy().empty() ? "" : error.remedy() + "\n  ") + "this is with " +
+                      study.params_text(first));
     }
+    call.monitor->add(0, 1);
   });
+  study.fingerprint = is_stored ? plan->fingerprint : study.fresh_fingerprint();
+  study.is_replanned = is_stored && plan->is_replanned;
   return study;
 }
 

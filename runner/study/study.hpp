@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/replication/cell.hpp"
-#include "runner/engine/engine.hpp"
+#include "runner/call/call.hpp"
+#include "runner/study/plan.hpp"
 #include "runner/suite/suite.hpp"
 
 namespace salvage {
@@ -19,11 +19,16 @@ struct StudyCell : Cell {
 /// A suite with every bound found and every truth computed.
 struct Study {
   Suite suite;
-  std::vector<StudyCell> cells;
+  std::vector<StudyCell> cells{};
+  std::shared_ptr<Findings> findings{};  ///< null unless its plan is to be stored
+  std::string fingerprint{};             ///< as in its plan
+  bool is_replanned = false;
 
-  /// Of the numbers that planning found, on which the bits of a run rest. It can differ between
-  /// machines, if their C libraries round differently.
-  [[nodiscard]] Digest fingerprint() const;
+  /// It must have findings.
+  [[nodiscard]] Plan plan() const;
+
+  /// Of its keys, block sizes, acceptance rates and truths, and of the CPU's arithmetic.
+  [[nodiscard]] std::string fresh_fingerprint() const;
 
   /// "a = 2.5, b = 1", or nothing if the experiment has no params.
   [[nodiscard]] std::string params_text(const StudyCell& cell) const;
@@ -31,11 +36,11 @@ struct Study {
   [[nodiscard]] std::string label(size_t cell) const;
 };
 
-Study plan_study(Suite suite, Engine& engine);
+/// Whatever the plan holds is taken from it, and whatever it lacks is searched for and added.
+Study plan_study(Suite suite, Call& call, const std::optional<Plan>& plan = {});
 
-/// The limit on proposals that `keys` give, or else one that n acceptances will not reach by
-/// chance. A run that cannot expect to finish within it is refused, unless limits are to be
-/// counted.
-void set_limit(Cell& cell, const Value& keys);
+/// The limit on proposals that is given, or else one that n acceptances will not reach by chance. A
+/// run that cannot expect to finish within it is refused, unless limits are to be counted.
+void set_limit(Cell& cell, const Placed<std::optional<uint64_t>>& given);
 
 }  // namespace salvage

@@ -1,10 +1,7 @@
 #include "runner/suite/data.hpp"
 
-#include <set>
-
 #include "core/base/text.hpp"
 #include "runner/io/table_reader.hpp"
-#include "runner/study/reading.hpp"
 
 namespace salvage {
 namespace {
@@ -14,23 +11,21 @@ void gather_names(const Syntax& syntax, std::set<std::string>& names) {
   for (const Syntax& arg : syntax.args) gather_names(arg, names);
 }
 
-void gather_names(const Value& value, std::set<std::string>& names) {
-  for (const Value& item : value.items) gather_names(item, names);
-  if (value.kind == Value::Kind::text) gather_names(syntax_of(value), names);
+}  // namespace
+
+std::set<std::string> names_used(const std::vector<Formula>& formulas) {
+  std::set<std::string> names;
+  for (const Formula& formula : formulas) gather_names(syntax_of(formula), names);
+  return names;
 }
 
-DataTable from_file(const Value& keys, const std::string& file, std::string bytes) {
-  std::set<std::string> names;
-  for (const char* const key :
-       {"target", "proposal", "schedule", "intensity", "h", "truth", "bound", "log_bound"}) {
-    if (const Value* value = keys.find(key)) gather_names(*value, names);
-  }
+DataTable read_columns(const std::string& file, std::string bytes,
+                       const std::set<std::string>& names, const std::vector<std::string>& params) {
   TableReader table(source_of(std::move(bytes)), file);
-  const Value* const params = keys.find("params");
   DataTable data;
   std::vector<std::pair<size_t, std::vector<double>*>> used;
   for (const std::string& name : names) {
-    const bool is_taken = is_reserved(name) || (params != nullptr && params->find(name) != nullptr);
+    const bool is_taken = is_reserved(name) || std::count(params.begin(), params.end(), name) > 0;
     std::optional<size_t> column =
         is_constant_name(name) ? table.find_for_constant(name) : table.find(name);
     if (name == "y" && !table.has_header() && table.names().size() == 1) column = 0;
@@ -55,21 +50,24 @@ DataTable from_file(const Value& keys, const std::string& file, std::string byte
   return data;
 }
 
-}  // namespace
-
-std::shared_ptr<const DataTable> read_data(const Value& keys, const DataSource& source) {
-  const Value* const given = keys.find("data");
-  if (given == nullptr) return nullptr;
-  if (given->kind == Value::Kind::text) {
-    std::string bytes = within(given->place, [&] { return source(given->text); });
-    return std::make_shared<DataTable>(from_file(keys, given->text, std::move(bytes)));
-  }
+DataTable pick_columns(const DataTable& all, const std::set<std::string>& names) {
   DataTable data;
-  for (const Value& entry : given->as_table()) {
-    if (entry.key != "x") check_name(entry, "data vector");  // x is free in several dimensions
-    for (const Value& item : entry.one_or_more()) data[entry.key].push_back(number_of(item, {}));
+  for (const auto& [name, values] : all) {
+    if (!names.contains(name)) continue;
+    if (values.empty() || values.size() > max_data_rows) {
+      throw bad_input(fmt::format("{} has {}", name, counted(values.size(), "value")),
+                      fmt::format("give from 1 to {}", with_commas(max_data_rows)));
+    }
+    const auto bad = std::find_if(values.begin(), values.end(),
+                                  [](double value) { return !std::isfinite(value); });
+    if (bad != values.end())
+      throw bad_input(fmt::format("row {}: {} is {}", bad - values.begin() + 1, name, *bad),
+                      "data must be finite");
+    data[name] = values;
   }
-  return std::make_shared<DataTable>(std::move(data));
+  if (data.empty())
+    throw bad_input("no formula names one of its vectors", "write one inside sum(...)");
+  return data;
 }
 
 }  // namespace salvage

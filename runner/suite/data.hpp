@@ -1,18 +1,24 @@
 #pragma once
 
-#include "core/formula/scope.hpp"
-#include "runner/suite/value.hpp"
+#include <set>
+
+#include "runner/suite/formulas.hpp"
 
 namespace salvage {
 
 inline constexpr size_t max_data_bytes = size_t{64} << 20U;
 inline constexpr size_t max_data_rows = 100'000;
 
-/// Gives the bytes of the data file of this name.
-using DataSource = std::function<std::string(const std::string& name)>;
+/// The names that stand in some formulas.
+std::set<std::string> names_used(const std::vector<Formula>& formulas);
 
-/// The vectors of the `data` among `keys`: a table of lists, or the name of a file, of which only
-/// the columns that the keys' formulas name are read. Null if there is no data.
-std::shared_ptr<const DataTable> read_data(const Value& keys, const DataSource& source);
+/// The columns of a table that have these names. No other is read. A param takes a column's name
+/// only if it is spelt just the same.
+DataTable read_columns(const std::string& file, std::string bytes,
+                       const std::set<std::string>& names,
+                       const std::vector<std::string>& params = {});
+
+/// The same for vectors in memory.
+DataTable pick_columns(const DataTable& all, const std::set<std::string>& names);
 
 }  // namespace salvage

@@ -4,10 +4,8 @@
 
 #include "core/base/text.hpp"
 #include "core/estimator/estimation.hpp"
-#include "runner/io/encoding.hpp"
-#include "runner/io/files.hpp"
 #include "runner/study/results.hpp"
-#include "runner/study/schemes.hpp"
+#include "runner/suite/scheme_reader.hpp"
 
 namespace salvage {
 namespace {
@@ -26,7 +24,7 @@ void add_once(std::set<Item>& seen, const Item& item, const Value& where) {
 }
 
 Experiment::Param read_param(const Value& entry) {
-  check_name(entry, "param");
+  within(entry.place, [&] { check_name(entry.key, "param"); });
   if (is_result_column(entry.key)) {
     throw entry.error(
         fmt::format("the param \"{}\" has the name of a column of the results", entry.key),
@@ -35,18 +33,18 @@ Experiment::Param read_param(const Value& entry) {
   Experiment::Param param{entry.key, {}};
   std::set<double> seen;
   for (const Value& item : entry.one_or_more()) {
-    param.values.push_back(number_of(item, {}));
+    param.values.push_back(number_of(item.as_formula(), {}));
     add_once(seen, param.values.back(), item);
   }
   return param;
 }
 
-std::vector<Experiment::Function> read_functions(const Value& h) {
+std::vector<Function> read_functions(const Value& h) {
   const bool named = h.kind == Value::Kind::table;
-  std::vector<Experiment::Function> functions;
+  std::vector<Function> functions;
   std::set<std::string> seen;
   for (const Value& item : named ? std::span(h.as_table()) : h.one_or_more()) {
-    functions.push_back({named ? item.key : item.as_formula(), item});
+    functions.push_back({named ? item.key : item.as_formula().text, item.as_formula()});
     add_once(seen, functions.back().name, item);
   }
   if (functions.empty() || functions.size() > max_functions) {
@@ -80,6 +78,52 @@ Published read_published(const Value& table, const Experiment& experiment) {
   return published;
 }
 
+void gather_formulas(const Value& value, std::vector<Formula>& formulas) {
+  for (const Value& item : value.items) gather_formulas(item, formulas);
+  if (value.kind == Value::Kind::text) formulas.push_back(value.as_formula());
+}
+
+// A table of lists, or the name of a file.
+DataTable read_data(const Value& given, const Value& keys, const Experiment& experiment,
+                    const DataSource& source) {
+  if (given.kind == Value::Kind::text) {
+    std::string bytes = within(given.place, [&] { return source(given.text); });
+    std::vector<Formula> formulas;
+    for (const char* const key :
+         {"target", "proposal", "schedule", "intensity", "h", "truth", "bound", "log_bound"}) {
+      if (const Value* value = keys.find(key)) gather_formulas(*value, formulas);
+    }
+    return read_columns(given.text, std::move(bytes), names_used(formulas),
+                        names_of(experiment.params));
+  }
+  DataTable data;
+  for (const Value& entry : given.as_table()) {
+    // x is free in several dimensions.
+    if (entry.key != "x") within(entry.place, [&] { check_name(entry.key, "data vector"); });
+    for (const Value& item : entry.one_or_more())
+      data[entry.key].push_back(number_of(item.as_formula(), {}));
+  }
+  return data;
+}
+
+void read_scoring(const Value& table, Experiment& experiment) {
+  if (const Value* truths = table.find("truth")) {
+    truths->allow_only(names_of(experiment.functions));
+    for (const Value& truth : truths->items) experiment.truths[truth.key] = truth.as_formula();
+  }
+  if (const Value* listed = table.find("estimators")) {
+    experiment.estimators.place = listed->place;
+    for (const Value& name : listed->one_or_more())
+      experiment.estimators.value.push_back(name.as_text());
+  }
+  if (const Value* coverage = table.find("coverage")) experiment.coverage = coverage->as_boolean();
+  if (const Value* action = table.find("on_limit"))
+    experiment.count_limits = action->as_choice({"error", "count"}) == "count";
+  experiment.max_proposals.place = table.place;
+  if (const Value* limit = table.find("max_proposals"))
+    experiment.max_proposals = {limit->as_count(1, max_proposal_count), limit->place};
+}
+
 Experiment read_experiment(const Value& table, size_t number, const DataSource& source) {
   const SchemeKind& scheme = scheme_kind(table);
   std::vector<std::string> keys{"name",       "note", "scheme", "params",        "n",
@@ -94,8 +138,9 @@ Experiment read_experiment(const Value& table, size_t number, const DataSource& 
   }
   table.allow_only(keys);
 
-  Experiment experiment{
-      .name = optional_text(table, "name"), .note = optional_text(table, "note"), .keys = table};
+  Experiment experiment{.name = optional_text(table, "name"),
+                        .note = optional_text(table, "note"),
+                        .place = table.place};
   if (experiment.name.empty()) experiment.name = fmt::format("experiment-{}", number);
   if (const Value* params = table.find("params")) {
     for (const Value& entry : params->as_table()) experiment.params.push_back(read_param(entry));
@@ -105,14 +150,14 @@ Experiment read_experiment(const Value& table, size_t number, const DataSource& 
   } else {
     std::set<uint64_t> seen;
     for (const Value& size : table.at("n", "[10, 50]").one_or_more()) {
-      add_once(seen,
-               experiment.sizes.emplace_back(size.as_count(1, std::min(max_n, scheme.largest_n))),
-               size);
+      add_once(seen, experiment.sizes.emplace_back(size.as_count(1, scheme.largest_n)), size);
     }
   }
   experiment.functions = read_functions(table.at("h", R"(["x", "x > 1"])"));
-  experiment.data = read_data(table, source);
-  if (const Value* truth = table.find("truth")) truth->allow_only(names_of(experiment.functions));
+  if (const Value* data = table.find("data"))
+    experiment.data = std::make_shared<DataTable>(read_data(*data, table, experiment, source));
+  experiment.scheme = scheme.read(table);
+  read_scoring(table, experiment);
   if (const Value* published = table.find("published"))
     experiment.published = read_published(*published, experiment);
   return experiment;
@@ -123,19 +168,19 @@ void add_content(Digest& digest, const Value& value) {
   for (const Value& item : value.items) add_content(digest, item);
 }
 
-}  // namespace
-
-Digest Suite::digest() const {
+std::string digest_of(std::span<const Value> experiments, const Suite& suite) {
   Digest digest;
-  for (const Experiment& experiment : experiments) {
+  for (const Value& experiment : experiments) {
     std::map<std::string, const Value*> sorted;
-    for (const Value& item : experiment.keys.items) sorted[item.key] = &item;
+    for (const Value& item : experiment.items) sorted[item.key] = &item;
     digest.add(uint64_t{sorted.size()});
     for (const auto& entry : sorted) add_content(digest, *entry.second);
   }
-  for (const auto& file : files) digest.add(file.second);
-  return digest;
+  for (const auto& file : suite.files) digest.add(file.second);
+  return digest.hex();
 }
+
+}  // namespace
 
 size_t Experiment::settings() const {
   size_t count = 1;
@@ -180,21 +225,8 @@ Suite parse_suite(const std::string& text, const std::string& name, const DataSo
                         "use fewer values of params and n, or split the suite");
     }
   }
+  suite.digest = digest_of(experiments->one_or_more(), suite);
   return suite;
-}
-
-Suite load_suite(const std::string& name) {
-  if (const PredefinedSuite* predefined = find_named(predefined_suites(), name)) {
-    return parse_suite(std::string(predefined->text), name);
-  }
-  if (name != "-" && !exists(name)) {
-    throw bad_input(
-        fmt::format("\"{}\" is neither a file nor a predefined suite", excerpt(name, 200)),
-        did_you_mean(name, names_of(predefined_suites())));
-  }
-  return parse_suite(
-      decode_text(read_file(name, max_suite_bytes), name), name,
-      [&](const std::string& file) { return read_file(beside(name, file), max_data_bytes); });
 }
 
 }  // namespace salvage

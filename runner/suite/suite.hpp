@@ -1,13 +1,13 @@
 #pragma once
 
 #include "runner/suite/data.hpp"
+#include "runner/suite/scheme_keys.hpp"
+#include "salvage/suite.hpp"
 
 namespace salvage {
 
 inline constexpr size_t max_suite_bytes = size_t{4} << 20U;
 inline constexpr size_t max_cells = 100'000;
-inline constexpr uint64_t max_n = 100'000'000'000;
-inline constexpr uint64_t max_replications = 1'000'000'000'000'000;
 
 /// Figures from the literature, to be shown beside ours.
 struct Published {
@@ -20,21 +20,28 @@ struct Published {
   std::vector<Figure> figures{};
 };
 
+/// Something that the user may have given, and the place to name in an error about it.
+template <class Given>
+struct Placed {
+  Given value{};
+  std::string place{};
+};
+
 struct Experiment {
   struct Param {
     std::string name;
     std::vector<double> values;
   };
-  struct Function {
-    std::string name;
-    Value formula;
-  };
 
-  std::string name{}, note{};
-  Value keys{};  ///< the table as written; its scheme and its cells read the rest from here
+  std::string name{}, note{}, place{};
+  SchemeKeys scheme{};
   std::vector<Param> params{};
   std::vector<uint64_t> sizes{};  ///< the values of n
   std::vector<Function> functions{};
+  std::map<std::string, Formula> truths{};  ///< by the name of the function
+  Placed<std::vector<std::string>> estimators{};
+  Placed<std::optional<uint64_t>> max_proposals{};
+  bool coverage = false, count_limits = false;
   std::shared_ptr<const DataTable> data{};
   Published published{};
 
@@ -45,28 +52,23 @@ struct Experiment {
 struct Suite {
   std::string name{};  ///< of the predefined suite or the file
   std::string text{};
-  std::vector<std::pair<std::string, std::string>>
-      files{};  ///< the name and bytes of each data file
+  /// The name and the bytes of each data file.
+  std::vector<std::pair<std::string, std::string>> files{};
   std::string title{}, note{};
   std::optional<uint64_t> seed{};
   uint64_t replications = 10'000;
   std::vector<Experiment> experiments{};
-
   /// Of its experiments and their data. Comments, spacing, the order of an experiment's keys, and
   /// the keys above the first experiment do not count.
-  [[nodiscard]] Digest digest() const;
+  std::string digest{};
 };
+
+/// Gives the bytes of the data file of this name.
+using DataSource = std::function<std::string(const std::string& name)>;
 
 /// Checks the form of a suite. The meaning of its formulas is checked when it is planned.
 Suite parse_suite(const std::string& text, const std::string& name, const DataSource& source = {});
 
-/// A predefined suite by its name, or else a suite file.
-Suite load_suite(const std::string& name);
-
-struct PredefinedSuite {
-  std::string_view name, text;
-};
-/// The files of experiments/, which the build compiles in.
-std::span<const PredefinedSuite> predefined_suites();
+Suite load_suite(const SuiteSource& source);
 
 }  // namespace salvage

@@ -33,10 +33,21 @@ const std::string& Value::as_text() const {
   return text;
 }
 
-const std::string& Value::as_formula() const {
+Formula Value::as_formula() const {
   if (kind != Kind::text && kind != Kind::number)
     throw is_not("a number or a formula", "write it as in 2.5 or \"a/2\"");
-  return text;
+  return {text, place};
+}
+
+std::vector<Formula> Value::as_formulas() const {
+  std::vector<Formula> formulas;
+  for (const Value& item : one_or_more()) formulas.push_back(item.as_formula());
+  return formulas;
+}
+
+std::optional<Formula> Value::find_formula(std::string_view name) const {
+  const Value* const found = find(name);
+  return found != nullptr ? std::optional(found->as_formula()) : std::nullopt;
 }
 
 bool Value::as_boolean() const {

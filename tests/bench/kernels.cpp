@@ -11,8 +11,9 @@ namespace salvage {
 namespace {
 
 AcceptReject student_from(const std::optional<Syntax>& proposal) {
-  return AcceptReject(
-      ready(find_envelope(make_distribution(parse("student_t(3)"), {}), proposal, {})));
+  Planner planner;
+  const Distribution target = make_distribution(parse("student_t(3)"), {}, planner);
+  return AcceptReject(Envelope(find_envelope(target, proposal, {}, planner), planner));
 }
 
 AcceptReject student_from_cauchy() { return student_from(parse("cauchy(0, 1)")); }

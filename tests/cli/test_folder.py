@@ -371,5 +371,5 @@ def test_results_keep_their_bits_while_the_numerics_version_stays():
 
 def test_a_newer_format_is_refused():
     salvage("run", suite(), "--out", "out")
-    edit("out/run.json", '"format": 1', '"format": 99')
+    edit("out/run.json", '"format": 2', '"format": 99')
     refused("run", "study.toml", "--out", "out", says="use a newer salvage")

@@ -4,7 +4,7 @@ namespace salvage::test {
 namespace {
 
 Bound bound(const std::string& target, const std::string& proposal) {
-  return find_bound(distribution(target), distribution(proposal));
+  return find_bound(distribution(target), distribution(proposal), planner());
 }
 
 void check_bound(const std::string& target, const std::string& proposal, double exact,

@@ -10,7 +10,7 @@ namespace {
 
 using Vector = std::vector<double>;
 
-ChainPtr chain(const std::string& text) { return make_chain(parse(text), {}); }
+ChainPtr chain(const std::string& text) { return make_chain(parse(text), {}, planner()); }
 
 // The accepted states follow `law`, and in each state the flags follow its w.
 void check_law(const Scheme& scheme, Vector law, uint64_t n, bool has_w = true) {
@@ -36,11 +36,11 @@ void check_law(const Scheme& scheme, Vector law, uint64_t n, bool has_w = true) 
 }
 
 void check_samplers(const ChainPtr& of, const Vector& law, uint64_t steps, uint64_t n) {
-  check_law(*make_fill(of, {steps}, 0), law, n);
-  check_law(*make_fill(of, {steps, 2 * steps}, 2), law, n);
-  check_law(*make_fill(of, {}, 0), law, n, false);
-  check_law(*make_cftp(of, {}), law, n, false);
-  check_law(*make_cftp(of, {1, 2}), law, n, false);
+  check_law(*make_fill(of, {steps}, 0, planner()), law, n);
+  check_law(*make_fill(of, {steps, 2 * steps}, 2, planner()), law, n);
+  check_law(*make_fill(of, {}, 0, planner()), law, n, false);
+  check_law(*make_cftp(of, {}, planner()), law, n, false);
+  check_law(*make_cftp(of, {1, 2}, planner()), law, n, false);
 }
 
 TEST_CASE("the walk has its known weights, acceptance rate and mean") {

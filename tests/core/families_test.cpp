@@ -15,6 +15,7 @@
 
 #include "core/formula/program.hpp"
 #include "core/formula/tape.hpp"
+#include "core/sampler/pilot.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace salvage::test {
@@ -79,7 +80,7 @@ TEST_CASE("each sampler follows its cdf, in the tails too") {
     INFO(family.text);
     std::vector<double> cuts;
     for (const double p : edges) cuts.push_back(family.quantile(p));
-    const SamplerPtr sampler = distribution(family.text).sampler();
+    const SamplerPtr sampler = distribution(family.text).sampler(planner());
     std::vector<double> counts(probabilities.size());
     for (const auto& point : pilot_points(*sampler, 200'000)) {
       REQUIRE(sampler->reach[0].range().holds(point[0]));
@@ -93,7 +94,7 @@ TEST_CASE("each sampler follows its cdf, in the tails too") {
 TEST_CASE("each sampler gives the same bits on every path") {
   for (const Case& family : cases()) {
     INFO(family.text);
-    const SamplerPtr sampler = distribution(family.text).sampler();
+    const SamplerPtr sampler = distribution(family.text).sampler(planner());
     const auto expected = pilot_points(*sampler, 1001);
     on_each_path([&] { CHECK((pilot_points(*sampler, 1001) == expected)); });
   }
@@ -145,7 +146,8 @@ TEST_CASE("the vector quantiles are accurate out to the last uniform") {
 }
 
 TEST_CASE("draws never round onto a pole or out of the support") {
-  for (const auto& point : pilot_points(*distribution("beta(0.005, 0.005)").sampler(), 5000)) {
+  for (const auto& point :
+       pilot_points(*distribution("beta(0.005, 0.005)").sampler(planner()), 5000)) {
     REQUIRE((point[0] > 0 && point[0] < 1));
   }
 }

@@ -1,13 +1,11 @@
 // Units of work decide bits, so these figures of the release must never change.
-#include "runner/io/files.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace salvage::test {
 namespace {
 
 void check_work(const std::string& suite, const std::vector<double>& released) {
-  Engine engine(0);
-  const Study study = plan_study(load_suite(SALVAGE_TEST_DATA + suite), engine);
+  const Study study = planned(load_suite({SALVAGE_TEST_DATA + suite}));
   REQUIRE(study.cells.size() == released.size());
   for (size_t c = 0; c < released.size(); ++c) {
     INFO(study.label(c));

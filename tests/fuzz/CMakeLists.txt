@@ -1,5 +1,5 @@
 # Without libFuzzer they are only compiled, so that they keep up with the code.
-foreach(name formula table suite checkpoint)
+foreach(name formula table suite checkpoint plan)
   if(SALVAGE_FUZZ)
     add_executable(fuzz_${name} ${name}.cpp)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

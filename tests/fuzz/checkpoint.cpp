@@ -1,5 +1,6 @@
 #include "runner/folder/checkpoint.hpp"
 
+#include "runner/engine/bytes.hpp"
 #include "tests/fuzz/harness.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name

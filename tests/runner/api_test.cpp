@@ -28,6 +28,21 @@ TEST_CASE("weights and estimates come from spans") {
   CHECK_ERROR(estimate({w, accepted}, std::span(h).first(3)), "3 values of h");
 }
 
+TEST_CASE("spans get the checks and the audit of any log") {
+  const std::vector<double> rounded{1 + 1e-15, 0.5};
+  CHECK(weights({rounded, std::vector<std::uint8_t>{1, 1}}) == std::vector{0.5, 0.5});
+  const std::vector<double> w(200, 0.5);
+  const Estimate only_accepted = estimate({w, std::vector<std::uint8_t>(200, 1)}, w);
+  CHECK(mentions(only_accepted.warnings.at(0), {"only the accepted draws"}));
+}
+
+TEST_CASE("a study of callables has the flags of a suite") {
+  CallableStudy study = normal_study();
+  CHECK(run_study(study, {.seed = 1})[0].flags.empty());
+  study.functions[0].truth = 0.5;
+  CHECK((run_study(study, {.seed = 1})[0].flags == std::vector{Flag::misses_truth}));
+}
+
 TEST_CASE("replicate gives the same moments on any threads, from each replication's own stream") {
   const auto function = [](Stream& stream, std::span<double> out) {
     out[0] = stream.uniform();

@@ -2,18 +2,36 @@
 
 #include <numeric>
 
+#include "runner/io/files.hpp"
 #include "runner/study/execution.hpp"
 
 namespace salvage::test {
+
+Planner& planner() {
+  thread_local Planner own;
+  return own;
+}
+
+ScratchFolder::ScratchFolder() : path("/tmp/salvage-test-XXXXXX") {
+  REQUIRE(mkdtemp(path.data()) != nullptr);
+}
+
+ScratchFolder::~ScratchFolder() { remove_path(path); }
+
+Study planned(const Suite& suite) {
+  const Context context;
+  Call call(context);
+  return plan_study(suite, call);
+}
 
 void on_each_path(const std::function<void()>& action) {
   const simd::Path before = simd::active_path();
   for (const simd::Path path : simd::available_paths()) {
     INFO("on the path ", std::string(simd::name_of(path)));
-    simd::force_path(path);
+    simd::chosen_path() = path;
     action();
   }
-  simd::force_path(before);
+  simd::chosen_path() = before;
 }
 
 Expr formula(const std::string& text, size_t dimension) {
@@ -24,11 +42,15 @@ double value_of(const std::string& text, double x) {
   return substitute(formula(text), {x}).value();
 }
 
-Distribution distribution(const std::string& text) { return make_distribution(parse(text), {}); }
+Distribution distribution(const std::string& text) {
+  return make_distribution(parse(text), {}, planner());
+}
 
 Envelope envelope_of(const std::string& target, const std::string& proposal) {
-  return ready(find_envelope(distribution(target),
-                             proposal.empty() ? std::nullopt : std::optional(parse(proposal)), {}));
+  return Envelope(find_envelope(distribution(target),
+                                proposal.empty() ? std::nullopt : std::optional(parse(proposal)),
+                                {}, planner()),
+                  planner());
 }
 
 std::string error_of(const std::function<void()>& action, Fault fault) {
@@ -59,13 +81,13 @@ bool near(double a, double b, double tolerance, double least_size) {
 }
 
 Outcome::Outcome(const std::string& suite, uint64_t replications, uint64_t seed) {
-  Engine engine(0);
-  study = plan_study(
-      parse_suite(suite.starts_with("[[") ? suite : "[[experiment]]\n" + suite, "test.toml"),
-      engine);
+  study = planned(
+      parse_suite(suite.starts_with("[[") ? suite : "[[experiment]]\n" + suite, "test.toml"));
+  const Context context;
+  Call call(context);
   const Goal goal{replications};
   std::vector<MergeTree> trees = goal.empty_trees(study);
-  Execution{study, seed, engine}.run(goal, trees);
+  Execution{study, seed, call}.run(goal, trees);
   results.emplace(study, seed, trees);
 }
 

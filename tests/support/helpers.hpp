@@ -10,6 +10,21 @@
 
 namespace salvage::test {
 
+/// One that observes nothing and keeps nothing, for the test's own thread.
+Planner& planner();
+
+/// A folder that is removed with this.
+struct ScratchFolder {
+  ScratchFolder();
+  ~ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  std::string operator/(const std::string& name) const { return path + "/" + name; }
+  std::string path;
+};
+
+Study planned(const Suite& suite);
+
 /// Runs the action once on each SIMD path that the CPU has.
 void on_each_path(const std::function<void()>& action);
 

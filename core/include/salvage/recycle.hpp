@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "salvage/detail/released_members.hpp"
 #include "salvage/error.hpp"
 
 namespace salvage {
@@ -23,6 +24,13 @@ struct Estimate {
   double lower, upper;         ///< a 95% interval
   double worth;                ///< how many accepted draws plain averaging would need to match it
   bool heavy_tail, few_draws;  ///< either makes the interval unreliable
+  /// What looks wrong with the proposals, each with its likely cause.
+  std::vector<std::string> warnings{};
+
+  static auto released_members(auto& e) {
+    return std::tie(e.value, e.standard_error, e.lower, e.upper, e.worth, e.heavy_tail,
+                    e.few_draws);
+  }
 };
 
 /// One weight per proposal: the mean of h is estimated by the sum of weight times h. The estimator
@@ -35,3 +43,9 @@ Estimate estimate(const Proposals& proposals, std::span<const double> h,
                   std::string_view estimator = "rb");
 
 }  // namespace salvage
+
+template <>
+struct std::tuple_size<salvage::Estimate> : salvage::detail::ReleasedSize<salvage::Estimate> {};
+template <std::size_t index>
+struct std::tuple_element<index, salvage::Estimate>
+    : salvage::detail::ReleasedMember<index, salvage::Estimate> {};

@@ -3,6 +3,8 @@
 #include <optional>
 #include <string>
 
+#include "salvage/detail/released_members.hpp"
+#include "salvage/flag.hpp"
 #include "salvage/replicate.hpp"
 
 namespace salvage {
@@ -43,9 +45,22 @@ struct StudyResult {
   std::size_t function;  ///< its index in CallableStudy::functions
   std::string estimator;
   double mean, bias, bias_se, variance, mse, mse_se, reduction, reduction_se, acceptance;
+  std::vector<Flag> flags{};
+
+  static auto released_members(auto& r) {
+    return std::tie(r.function, r.estimator, r.mean, r.bias, r.bias_se, r.variance, r.mse, r.mse_se,
+                    r.reduction, r.reduction_se, r.acceptance);
+  }
 };
 
 /// One result per function and estimator.
 std::vector<StudyResult> run_study(const CallableStudy& study, const RunOptions& options);
 
 }  // namespace salvage
+
+template <>
+struct std::tuple_size<salvage::StudyResult> : salvage::detail::ReleasedSize<salvage::StudyResult> {
+};
+template <std::size_t index>
+struct std::tuple_element<index, salvage::StudyResult>
+    : salvage::detail::ReleasedMember<index, salvage::StudyResult> {};

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/envelope/proposal.hpp"
+#include "core/envelope/tuning.hpp"
+
+namespace salvage {
+
+/// What planning found out about a target and a proposal. There may be no bound.
+struct FoundEnvelope {
+  Distribution target{};
+  ProposalPtr proposal{};  ///< null if one was to be built, and none could be
+  NamedValues tuned{};
+  Bound bound{};
+
+  /// Why there is no bound, and what would work. That takes further searches.
+  [[nodiscard]] Error refusal(Planner& planner) const;
+};
+
+/// Each ? in the proposal is tuned first, and with no proposal one is built.
+FoundEnvelope find_envelope(Distribution target, const std::optional<Syntax>& proposal,
+                            const Scope& scope, Planner& planner);
+
+}  // namespace salvage

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/envelope/bound.hpp"
+#include "core/steps/piecewise.hpp"
+
+namespace salvage {
+
+/// The g of an envelope. A new kind of envelope is a new kind of this, and a branch of
+/// find_envelope().
+class Proposal {
+ public:
+  using PointFunction = std::function<double(std::span<const double>)>;
+
+  virtual ~Proposal() = default;
+
+  /// Its first columns are the point. Any others are for ratio().
+  [[nodiscard]] virtual SamplerPtr sampler(Planner& planner) const = 0;
+  /// f/g, as a formula of the sampler's columns.
+  [[nodiscard]] virtual LogForm ratio(const Distribution& target) const = 0;
+
+  /// log g, and log f/g where g is positive, for pictures.
+  [[nodiscard]] virtual PointFunction log_density() const = 0;
+  [[nodiscard]] virtual PointFunction log_ratio_at(const Distribution& target) const = 0;
+
+  std::string text;
+  Digest identity;
+  Box support;
+  /// It was made to fit the target: it brings its own bound, and w is near 1 everywhere.
+  bool is_built = false;
+};
+
+using ProposalPtr = std::shared_ptr<const Proposal>;
+
+/// A distribution whose density integrates to 1.
+ProposalPtr named_proposal(Distribution distribution);
+
+ProposalPtr step_proposal(Piecewise steps, const Box& support);
+/// What the steps prove.
+Bound bound_of(const Piecewise& steps);
+
+}  // namespace salvage

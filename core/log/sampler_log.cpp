@@ -1,0 +1,92 @@
+#include "core/log/sampler_log.hpp"
+
+#include "core/base/text.hpp"
+
+namespace salvage {
+namespace {
+
+// How far above 1 the rounding of a user's own f / (M g) may take it.
+constexpr double w_rounding = 1e-14;
+
+}  // namespace
+
+SamplerLog::SamplerLog(Form form, Spelling spell)
+    : form_(std::move(form)), spell_(std::move(spell)) {
+  if (!form_.acceptance_rate) {
+    provenance.lacks[Need::rate] =
+        "it needs the exact acceptance rate: give it with " + spell_("acceptance_rate");
+  } else if (const double rate = provenance.acceptance_rate = *form_.acceptance_rate;
+             !(rate > 0 && rate <= 1)) {
+    throw bad_input(fmt::format("the rate is {}, but must be above 0 and at most 1", rate),
+                    "for a normalised target it is 1/M")
+        .at(spell_("acceptance_rate"));
+  }
+  if (form_.outcome == Outcome::nothing) {
+    provenance.lacks[Need::flags] =
+        fmt::format("the log has neither an accepted nor a u column (name one with {} or {})",
+                    spell_("accepted"), spell_("u"));
+  }
+}
+
+double SamplerLog::checked_w(double value) const {
+  const double w = form_.has_log_w ? std::exp(value) : value;
+  if (w >= 0 && w <= 1 + w_rounding) return std::min(w, 1.0);
+  throw bad_input(fmt::format("{} is {}, but must be {}", excerpt(form_.w_name), value,
+                              form_.has_log_w ? "at most 0" : "from 0 to 1"),
+                  w < 0   ? "if the column holds logarithms, name it with " + spell_("log_w")
+                  : w > 1 ? "w is f/(M g): above 1 the sampler's bound M is too small, and its "
+                            "draws do not follow the target"
+                          : "every row needs a value in each column that is used");
+}
+
+bool SamplerLog::is_accepted(double outcome, double w) const {
+  if (form_.outcome == Outcome::nothing) return false;
+  if (form_.outcome == Outcome::uniform) {
+    if (outcome >= 0 && outcome <= 1) return outcome <= w && w > 0;
+    throw bad_input(
+        fmt::format("u is {}, but must be from 0 to 1", outcome),
+        "give the uniform that was compared with w, or name the flags with " + spell_("accepted"));
+  }
+  if (outcome != 0 && outcome != 1) {
+    throw bad_input(
+        fmt::format("the flag is {}, but must be 1 or 0, true or false, yes or no", outcome),
+        "if the column holds the uniform that was compared with w, name it with " + spell_("u"));
+  }
+  if (w == 1 - outcome) {
+    throw bad_input(w == 0 ? "it is accepted, though w = 0" : "it is rejected, though w = 1",
+                    "check that the flags mark acceptances, and write w with all its digits");
+  }
+  return outcome == 1;
+}
+
+void SamplerLog::add(std::span<const double> point, double w_or_log, double outcome) {
+  double w = checked_w(w_or_log);
+  const bool accepted = is_accepted(outcome, w);
+  audit_.add(w, accepted);
+  if (form_.outcome == Outcome::nothing) {
+    w = form_.has_log_w ? w_or_log : std::log(w);  // until finish()
+    top_log_w_ = std::max(top_log_w_, w);
+  }
+  row_.assign(point.begin(), point.end());
+  row_.insert(row_.end(), {w, real(accepted)});
+  run.push(row_);
+}
+
+void SamplerLog::finish() {
+  // snis does not depend on the scale of w, which may be far below that of a double.
+  if (top_log_w_ > -infinity) run.map_w([&](double log_w) { return std::exp(log_w - top_log_w_); });
+  run.finish();
+  const bool has_flags = provenance.has(Need::flags);
+  acceptance = has_flags ? run.counts.accepted[0] / run.counts.proposals[0] : audit_.mean_w();
+  if (has_flags ? !(acceptance > 0) : top_log_w_ == -infinity) {
+    throw bad_input(fmt::format("none of rows 1 to {:.0f} {}", run.counts.proposals[0],
+                                has_flags ? "is accepted" : "has a w above 0"),
+                    "there is no estimate without an acceptance: run the sampler for longer");
+  }
+  if (has_flags) warnings = audit_.flag_warnings();
+  if (!form_.acceptance_rate) return;
+  if (const auto warning = audit_.rate_warning(*form_.acceptance_rate))
+    warnings.push_back(*warning);
+}
+
+}  // namespace salvage

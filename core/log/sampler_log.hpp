@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/base/spelling.hpp"
+#include "core/estimator/tile_list.hpp"
+#include "core/log/log_audit.hpp"
+
+namespace salvage {
+
+/// The log of a user's own sampler, checked a row at a time. Every log goes through here.
+class SamplerLog {
+ public:
+  /// What tells whether a row was accepted.
+  enum class Outcome { nothing, flag, uniform };
+
+  struct Form {
+    std::string w_name = "w";
+    bool has_log_w = false;
+    Outcome outcome = Outcome::flag;
+    std::optional<double> acceptance_rate{};
+  };
+
+  SamplerLog(Form form, Spelling spell);
+
+  /// A row that no sampler could give is an error, to which the caller adds the place.
+  void add(std::span<const double> point, double w_or_log, double outcome);
+  /// After the last row. A log that allows no estimate is an error.
+  void finish();
+
+  TileList run;
+  Provenance provenance;
+  double acceptance = unknown;  ///< the share of rows accepted, or without flags the mean of w
+  std::vector<std::string> warnings;
+
+ private:
+  [[nodiscard]] double checked_w(double value) const;
+  [[nodiscard]] bool is_accepted(double outcome, double w) const;
+
+  Form form_;
+  Spelling spell_;
+  LogAudit audit_;
+  std::vector<double> row_;
+  double top_log_w_ = -infinity;  // of a log without flags
+};
+
+}  // namespace salvage

@@ -1,0 +1,31 @@
+#include "core/planning/planner.hpp"
+
+namespace salvage {
+namespace {
+
+// A few milliseconds of interval arithmetic.
+constexpr uint64_t operations_between_checks = 50'000;
+
+struct Number {
+  double value = unknown;
+  void fields(Fields& field) { field("value", value); }
+};
+
+}  // namespace
+
+Planner::Step::Step(Planner& planner, const char* what) : planner_(planner) {
+  planner.check_stop();
+  if (planner.depth_++ == 0 && planner.observer_) planner.observer_->planning(what);
+}
+
+double Planner::find_number(const Search& search, const Digest& problem,
+                            const std::function<double()>& run) {
+  return find(search, problem, [&] { return Number{run()}; }).value;
+}
+
+void Planner::check_stop() {
+  next_check_ = spent_ + operations_between_checks;
+  if (observer_) observer_->check_stop();
+}
+
+}  // namespace salvage

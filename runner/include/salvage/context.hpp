@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <stop_token>
+#include <string>
+
+#include "salvage/error.hpp"
+
+namespace salvage {
+
+/// Something that the user should hear while a call is under way.
+struct Note {
+  enum class Level { information, warning };
+  Level level;
+  std::string text;
+};
+
+struct Progress {
+  enum class Stage { reading, planning, drawing };
+  Stage stage = Stage::reading;
+  std::string what{};           ///< that is being planned, such as "the bound"
+  double share = 0;             ///< of the stage's expected work that is done, from 0 to 1
+  std::uint64_t proposals = 0;  ///< made in this stage
+  double seconds = 0;           ///< since it began
+};
+
+/// Where and how a call runs. No result depends on it. Calls share nothing, so any number can run
+/// at once, also with one context.
+///
+/// The callbacks are called on the calling thread only. If one throws, the call stops as it does
+/// for the token, and then throws that exception.
+struct Context {
+  /// 0 stands for every core. No more are used than oneTBB's global_control allows the process.
+  std::size_t threads = 0;
+  /// A stop ends the call with Fault::interrupted. A run folder is saved first.
+  std::stop_token stop{};
+  std::function<void(const Note&)> on_note{};
+  /// Called every 50 ms or so, whatever the work is doing.
+  std::function<void(const Progress&)> on_progress{};
+  /// How messages write a field of a request, such as "--log-bound" for "log_bound". By default
+  /// they write its name.
+  std::function<std::string(const std::string& field)> spell{};
+};
+
+inline constexpr std::size_t max_threads = 4096;
+
+}  // namespace salvage

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "salvage/context.hpp"
+#include "salvage/estimates.hpp"
+#include "salvage/problem.hpp"
+
+namespace salvage {
+
+/// A column of a log in memory. Its values must outlive the call.
+struct LogColumn {
+  std::string name;
+  std::span<const double> values;
+};
+
+/// The log has one row for each proposal, in the order drawn. docs/recycle.md explains the fields.
+struct RecycleRequest {
+  std::vector<LogColumn> columns{};
+  std::optional<std::string> file{};  ///< a table to read instead; "-" is standard input
+  std::vector<Function> h{};          ///< formulas of the columns
+  /// The column of each, if it has another name: of the first two one at most, and of the last two.
+  std::optional<std::string> w{}, log_w{}, accepted{}, u{};
+  std::optional<Formula> acceptance_rate{};
+  std::vector<std::string> estimators{};  ///< by default "ar" and "rb", or all with the rate
+  bool keep_weights = false;
+  std::optional<std::string> weights_out{};  ///< a file to write them to
+};
+
+struct RecycleResult : EstimateResult {
+  /// If they were to be kept: by estimator, the weight of each row.
+  std::map<std::string, std::vector<double>> weights{};
+};
+
+/// Estimates means from the log of your own rejection sampler.
+RecycleResult recycle(const RecycleRequest& request, const Context& context = {});
+
+}  // namespace salvage

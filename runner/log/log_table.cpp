@@ -1,0 +1,100 @@
+#include "runner/log/log_table.hpp"
+
+#include "core/base/text.hpp"
+#include "runner/io/files.hpp"
+#include "runner/io/table_reader.hpp"
+
+namespace salvage {
+namespace {
+
+class LogFile final : public LogTable {
+ public:
+  explicit LogFile(const std::string& path)
+      : file_(path),
+        table_([this](std::string& bytes) { return file_.read(bytes); },
+               path == "-" ? "standard input" : path) {
+    name = table_.file_name();
+  }
+
+  [[nodiscard]] std::optional<size_t> find(const std::string& wanted,
+                                           bool is_constant) const override {
+    return is_constant ? table_.find_for_constant(wanted) : table_.find(wanted);
+  }
+  [[nodiscard]] size_t column(const std::string& wanted) const override {
+    return table_.column(wanted);
+  }
+  [[nodiscard]] std::string name_of(size_t column) const override { return table_.names()[column]; }
+  [[nodiscard]] Error missing_w(const std::string& example) const override {
+    return bad_input(
+        name + (table_.has_header() ? " has no column w" : " has no header that names its columns"),
+        fmt::format("say which columns hold w and the flags, by name or number, as in {}; {}",
+                    example, table_.columns_text()));
+  }
+
+  bool next() override { return table_.next(); }
+  double number(size_t column) override { return table_.number(column); }
+  [[nodiscard]] Error in_row(const Error& error) const override {
+    return table_.error(error.cause(), error.remedy());
+  }
+
+ private:
+  InputFile file_;
+  TableReader table_;
+};
+
+class LogArrays final : public LogTable {
+ public:
+  explicit LogArrays(const std::vector<LogColumn>& columns) : columns_(columns) {
+    name = "the log";
+    if (columns.empty()) throw bad_input("the log has no columns", "give its columns, or a file");
+    for (const LogColumn& column : columns) {
+      if (find_named(columns, column.name) != &column)
+        throw bad_input(fmt::format("two columns are called \"{}\"", excerpt(column.name)),
+                        "rename one of them");
+      if (column.values.size() == columns[0].values.size()) continue;
+      throw bad_input(fmt::format("{} has {}, and {} has {}", excerpt(column.name),
+                                  counted(column.values.size(), "value"), excerpt(columns[0].name),
+                                  columns[0].values.size()),
+                      "give each column one value for every proposal, the rejected ones too");
+    }
+  }
+
+  [[nodiscard]] std::optional<size_t> find(const std::string& wanted,
+                                           bool /*is_constant*/) const override {
+    const LogColumn* const found = find_named(columns_, wanted);
+    return found != nullptr ? std::optional(static_cast<size_t>(found - columns_.data()))
+                            : std::nullopt;
+  }
+  [[nodiscard]] size_t column(const std::string& wanted) const override {
+    if (const std::optional<size_t> found = find(wanted, false)) return *found;
+    throw bad_input(fmt::format("the log has no column \"{}\"", excerpt(wanted)),
+                    did_you_mean(wanted, names_of(columns_)));
+  }
+  [[nodiscard]] std::string name_of(size_t column) const override { return columns_[column].name; }
+  [[nodiscard]] Error missing_w(const std::string& /*example*/) const override {
+    return bad_input("the log has no column w", "say which holds it; its columns are " +
+                                                    excerpt(join(names_of(columns_)), 200));
+  }
+
+  bool next() override { return row_++ < columns_[0].values.size(); }
+  double number(size_t column) override { return columns_[column].values[row_ - 1]; }
+  [[nodiscard]] Error in_row(const Error& error) const override {
+    return error.at(fmt::format("row {}", row_));
+  }
+
+ private:
+  const std::vector<LogColumn>& columns_;
+  size_t row_ = 0;  // from 1
+};
+
+}  // namespace
+
+std::unique_ptr<LogTable> log_file(const std::string& path) {
+  return std::make_unique<LogFile>(path);
+}
+
+std::unique_ptr<LogTable> log_arrays(const std::vector<LogColumn>& columns) {
+  return std::make_unique<LogArrays>(columns);
+}
+
+}  // namespace salvage

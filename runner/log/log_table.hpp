@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/base/common.hpp"
+#include "salvage/verbs/recycle.hpp"
+
+namespace salvage {
+
+/// The rows of a sampler's log, from a file or from memory.
+class LogTable {
+ public:
+  virtual ~LogTable() = default;
+
+  /// As in TableReader. `is_constant` says that the name is also one such as e.
+  [[nodiscard]] virtual std::optional<size_t> find(const std::string& name,
+                                                   bool is_constant) const = 0;
+  /// It is an error if there is none.
+  [[nodiscard]] virtual size_t column(const std::string& name) const = 0;
+  [[nodiscard]] virtual std::string name_of(size_t column) const = 0;
+  [[nodiscard]] virtual Error missing_w(const std::string& example) const = 0;
+
+  virtual bool next() = 0;
+  virtual double number(size_t column) = 0;
+  /// The error, with the current row as its place.
+  [[nodiscard]] virtual Error in_row(const Error& error) const = 0;
+
+  std::string name;
+};
+
+/// "-" is standard input.
+std::unique_ptr<LogTable> log_file(const std::string& path);
+/// The columns must outlive it.
+std::unique_ptr<LogTable> log_arrays(const std::vector<LogColumn>& columns);
+
+}  // namespace salvage

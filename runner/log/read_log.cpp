@@ -1,0 +1,115 @@
+#include "runner/log/read_log.hpp"
+
+#include "core/base/text.hpp"
+#include "runner/suite/formulas.hpp"
+
+namespace salvage {
+namespace {
+
+constexpr size_t rows_between_checks = 16'384;
+
+// The column of a pair of which at most one may be given, such as w and log_w. With neither given,
+// it is the first of the two that the table has.
+struct EitherColumn {
+  struct Choice {
+    std::string field;
+    std::optional<std::string> given;
+  };
+
+  EitherColumn(const LogTable& table, const Choice& first, const Choice& second,
+               const Spelling& spell) {
+    if (first.given && second.given)
+      throw bad_input("it cannot go with " + spell(first.field), "give one of the two")
+          .at(spell(second.field));
+    if (first.given || second.given) {
+      is_second = second.given.has_value();
+      const Choice& chosen = is_second ? second : first;
+      column = within(spell(chosen.field), [&] { return table.column(*chosen.given); });
+    } else if (!(column = table.find(first.field, false))) {
+      column = table.find(second.field, false);
+      is_second = true;
+    }
+  }
+
+  std::optional<size_t> column;
+  bool is_second = false;
+};
+
+// Gives each column that a formula names a variable.
+void bind_columns(const Syntax& syntax, const LogTable& table, Scope& scope,
+                  std::vector<size_t>& used) {
+  for (const Syntax& arg : syntax.args) bind_columns(arg, table, scope, used);
+  if (syntax.kind != Syntax::Kind::name || scope.names.contains(syntax.name)) return;
+  const bool is_constant = is_constant_name(syntax.name);
+  const std::optional<size_t> found = table.find(syntax.name, is_constant);
+  if (is_constant && !found) return;
+  const size_t column = found ? *found : table.column(syntax.name);
+  if (std::find(used.begin(), used.end(), column) == used.end()) used.push_back(column);
+  scope.names[syntax.name] = Expr::variable(
+      static_cast<size_t>(std::find(used.begin(), used.end(), column) - used.begin()));
+}
+
+std::vector<Integrand> integrands_of(const std::vector<Function>& functions, const LogTable& table,
+                                     std::vector<size_t>& used, const Spelling& spell) {
+  Scope scope;
+  std::vector<Integrand> integrands;
+  for (const Function& h : functions) {
+    const Formula* const given = std::get_if<Formula>(&h.definition);
+    if (given == nullptr)
+      throw bad_input(excerpt(h.name) + " is code, and a log has no points to call it on",
+                      "give its values as a column");
+    const Formula formula = placed(*given, spell("h"));
+    const Syntax syntax = syntax_of(formula);
+    within(formula.place, [&] { bind_columns(syntax, table, scope, used); });
+    integrands.push_back({h.name, expression_of(formula, scope)});
+  }
+  return integrands;
+}
+
+}  // namespace
+
+ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
+  using Outcome = SamplerLog::Outcome;
+  const Spelling& spell = call.spell;
+  const EitherColumn w(table, {"w", request.w}, {"log_w", request.log_w}, spell);
+  const EitherColumn flag(table, {"accepted", request.accepted}, {"u", request.u}, spell);
+  if (!w.column) throw table.missing_w(fmt::format("{} 2 {} 3", spell("w"), spell("accepted")));
+  std::vector<size_t> used;
+  std::vector<Integrand> integrands = integrands_of(request.h, table, used, spell);
+  SamplerLog::Form form{table.name_of(*w.column), w.is_second,
+                        !flag.column     ? Outcome::nothing
+                        : flag.is_second ? Outcome::uniform
+                                         : Outcome::flag};
+  if (request.acceptance_rate)
+    form.acceptance_rate =
+        number_of(placed(*request.acceptance_rate, spell("acceptance_rate")), {});
+  SamplerLog log(form, spell);
+
+  std::vector<double> point(used.size());
+  for (size_t rows = 1; table.next(); ++rows) {
+    if (rows % rows_between_checks == 0) call.engine.check_stop();
+    if (rows * (used.size() + 2) > max_log_values) {
+      throw table.in_row(bad_input(
+          fmt::format("the log has more than {} values in use", with_commas(max_log_values)),
+          "recycle it in parts and average their estimates, or use fewer columns at a time"));
+    }
+    for (size_t k = 0; k < used.size(); ++k) point[k] = table.number(used[k]);
+    const double chance = table.number(*w.column);
+    const double outcome = flag.column ? table.number(*flag.column) : 0;
+    // A comparison would take NaN for false. Where w is 0 the value has no weight.
+    for (size_t k = 0; k < used.size(); ++k) {
+      if (std::isnan(point[k]) && chance != (w.is_second ? -infinity : 0))
+        throw table.in_row(bad_input(excerpt(table.name_of(used[k])) + " is missing (NaN)",
+                                     "every row needs a value in each column that is used"));
+    }
+    try {
+      log.add(point, chance, outcome);
+    } catch (const Error& error) {
+      throw table.in_row(error);
+    }
+  }
+  within(table.name, [&] { log.finish(); });
+  return {std::move(log), std::move(integrands), used.size()};
+}
+
+}  // namespace salvage

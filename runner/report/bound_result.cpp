@@ -1,0 +1,82 @@
+#include "core/base/text.hpp"
+#include "runner/io/json.hpp"
+#include "salvage/verbs/bound.hpp"
+
+namespace salvage {
+namespace {
+
+std::string status_of(const BoundResult& result) {
+  return result.status == BoundResult::Status::finite      ? "finite"
+         : result.status == BoundResult::Status::unbounded ? "unbounded"
+                                                           : "support-mismatch";
+}
+
+std::string message_of(const BoundResult& result) {
+  return result.message + (result.remedy.empty() ? "" : "; " + result.remedy);
+}
+
+// Unknown where a double cannot hold it.
+double bound_of(const BoundResult& result) {
+  return std::isnormal(std::exp(result.log_bound)) ? std::exp(result.log_bound) : unknown;
+}
+
+std::string as_json(const BoundResult& result) {
+  Json parameters = Json::object();
+  for (const auto& [name, value] : result.parameters) parameters[name] = value;
+  const std::vector<double>& at = result.argmax;
+  return json_text({{"status", status_of(result)},
+                    {"message", message_of(result)},
+                    {"proposal", result.proposal},
+                    {"log_bound", result.log_bound},
+                    {"bound", bound_of(result)},
+                    {"argmax", at.size() > 1 ? Json(at) : Json(at.empty() ? unknown : at[0])},
+                    {"acceptance", result.acceptance},
+                    {"acceptance_is_exact", result.acceptance_is_exact},
+                    {"certified", result.certified},
+                    {"parameters", parameters}});
+}
+
+std::string as_csv(const BoundResult& result) {
+  return Grid{{{"status"},
+               {"proposal"},
+               {"log_bound"},
+               {"bound"},
+               {"acceptance"},
+               {"certified"},
+               {"message"}},
+              {{status_of(result), result.proposal, result.log_bound, bound_of(result),
+                result.acceptance, result.certified ? "true" : "false", message_of(result)}}}
+      .csv();
+}
+
+std::string as_table(const BoundResult& result) {
+  std::string text;
+  const auto line = [&](std::string_view label, const std::string& value) {
+    text += fmt::format("{:<12}{}", label, wrapped(value, std::string(12, ' '), 12));
+  };
+  line("status", status_of(result));
+  line("target", excerpt(result.target, 400));
+  line("proposal", excerpt(result.proposal, 400));
+  if (result.status != BoundResult::Status::finite) return text;
+  for (const auto& [name, value] : result.parameters)
+    line("tuned", fmt::format("{} = {}", name, value));
+  line("bound",
+       fmt::format("{}, whose log is {:.12g}", from_log(result.log_bound, 12), result.log_bound));
+  if (!result.argmax.empty()) line("reached at", point_text(result.argmax));
+  line("acceptance", result.acceptance_is_exact
+                         ? from_log(result.log_acceptance)
+                         : fmt::format("about {:.3g}, from pilot draws", result.acceptance));
+  line("certified", (result.certified ? "yes: " : "no: ") + result.message);
+  return text;
+}
+
+}  // namespace
+
+std::string BoundResult::render(Format format) const {
+  check_is_plain(format);
+  return format == Format::json  ? as_json(*this)
+         : format == Format::csv ? as_csv(*this)
+                                 : as_table(*this);
+}
+
+}  // namespace salvage

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/scheme/accept_reject.hpp"
+#include "core/scheme/batch_accept_reject.hpp"
+#include "runner/call/call.hpp"
+#include "runner/suite/formulas.hpp"
+
+// A target with its proposal and its bound, from a suite or from a request.
+
+namespace salvage {
+
+Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner);
+
+/// The envelope of the target and the proposal, which may turn out to have no bound.
+FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& proposal,
+                          const Scope& scope, Planner& planner);
+
+/// From whichever of the two is given.
+std::optional<double> log_bound_of(const std::optional<Formula>& bound,
+                                   const std::optional<Formula>& log_bound, const Scope& scope);
+
+/// A problem that is ready to draw from, in this call or a later one.
+class PlannedProblem {
+ public:
+  PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner);
+
+  [[nodiscard]] SchemePtr scheme(Call& call, Call::Sharing sharing) const;
+
+  /// Null if the target is the user's code.
+  [[nodiscard]] const Envelope* envelope() const {
+    return formula_ ? &formula_->envelope : nullptr;
+  }
+  [[nodiscard]] size_t dimension() const {
+    return formula_ ? formula_->dimension : code_->dimension;
+  }
+  [[nodiscard]] bool needs_caller() const { return log_density_.calling_thread_only; }
+
+ private:
+  std::shared_ptr<const AcceptReject> formula_;
+  std::shared_ptr<const BatchAcceptReject> code_;
+  BatchFunction log_density_;
+};
+
+}  // namespace salvage

@@ -1,0 +1,55 @@
+#include "runner/suite/formulas.hpp"
+
+#include <charconv>
+
+#include "core/base/text.hpp"
+
+namespace salvage {
+
+std::string Formula::text_of(double number) { return fmt::format("{}", number); }
+
+Syntax syntax_of(const Formula& formula) {
+  return within(formula.place, [&] { return parse(formula.text); });
+}
+
+Expr expression_of(const Formula& formula, const Scope& scope) {
+  const Syntax syntax = syntax_of(formula);
+  return within(formula.place, [&] { return bind(syntax, scope); });
+}
+
+double number_of(const Formula& formula, const Scope& scope) {
+  // A matrix may hold a million plain numbers.
+  const char* const end = formula.text.data() + formula.text.size();
+  double number = unknown;
+  if (std::from_chars(formula.text.data(), end, number).ptr == end && std::isfinite(number))
+    return number;
+  const Syntax syntax = syntax_of(formula);
+  number = within(formula.place, [&] { return bind_number(syntax, scope); });
+  if (std::isfinite(number)) return number;
+  throw located(bad_input(syntax.text + " is infinite", "give a finite number"), formula.place);
+}
+
+uint64_t checked_count(double count, const std::string& name, uint64_t least, uint64_t most) {
+  if (is_whole(count) && count >= real(least) && count <= real(most))
+    return static_cast<uint64_t>(count);
+  throw bad_input(fmt::format("{} is {}, but must be a whole number from {} to {}", name, count,
+                              least, with_commas(most)),
+                  "give one in that range");
+}
+
+void check_name(const std::string& name, const std::string& kind) {
+  bool is_name = false;
+  try {
+    const Syntax syntax = parse(name);
+    is_name = syntax.kind == Syntax::Kind::name && syntax.name == name;
+  } catch (const Error&) {
+    is_name = false;
+  }
+  if (is_name && !is_reserved(name)) return;
+  throw bad_input(fmt::format("\"{}\" cannot name a {}: {}", excerpt(name), kind,
+                              is_name ? "formulas have their own meaning for it"
+                                      : "a formula could not refer to it"),
+                  "use another name, of letters, digits and _");
+}
+
+}  // namespace salvage

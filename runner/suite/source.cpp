@@ -1,0 +1,80 @@
+// Where a suite's text, data and functions come from.
+#include "core/base/text.hpp"
+#include "runner/io/encoding.hpp"
+#include "runner/io/files.hpp"
+#include "runner/io/grid.hpp"
+#include "runner/suite/suite.hpp"
+
+namespace salvage {
+namespace {
+
+Suite parsed(const SuiteSource& source) {
+  const std::string& name = source.name;
+  const PredefinedSuite* const predefined = find_named(predefined_suites(), name);
+  const DataSource data = [&](const std::string& file) {
+    if (source.files.contains(file)) return source.files.at(file);
+    return read_file(source.toml ? file : beside(name, file), max_data_bytes);
+  };
+  if (source.toml) {
+    if (source.toml->size() > max_suite_bytes)
+      throw bad_input(
+          fmt::format("{} is larger than the limit of {} MB", name, max_suite_bytes >> 20U),
+          "give long data as a file");
+    return parse_suite(decode_text(*source.toml, name), name, data);
+  }
+  if (predefined != nullptr) return parse_suite(std::string(predefined->text), name);
+  if (name != "-" && !exists(name)) {
+    throw bad_input(
+        fmt::format("\"{}\" is neither a file nor a predefined suite", excerpt(name, 200)),
+        did_you_mean(name, names_of(predefined_suites())));
+  }
+  return parse_suite(decode_text(read_file(name, max_suite_bytes), name), name, data);
+}
+
+// Puts the user's code in place of a formula that is just its name.
+template <class Code>
+void attach(std::variant<Formula, Code>& definition, const std::map<std::string, Code>& given,
+            std::set<std::string>& used) {
+  const auto found = given.find(std::get<Formula>(definition).text);
+  if (found == given.end()) return;
+  used.insert(found->first);
+  definition = found->second;
+}
+
+template <class Code>
+void check_all_used(const std::map<std::string, Code>& given, const std::set<std::string>& used,
+                    const std::string& role) {
+  for (const auto& entry : given) {
+    if (!used.contains(entry.first))
+      throw bad_input(
+          fmt::format("\"{}\" is given as code, but is not {}", excerpt(entry.first), role),
+          "write just that name there, or leave the code out");
+  }
+}
+
+}  // namespace
+
+Suite load_suite(const SuiteSource& source) {
+  Suite suite = parsed(source);
+  std::set<std::string> targets;
+  std::set<std::string> functions;
+  for (Experiment& experiment : suite.experiments) {
+    if (auto* problem = std::get_if<Problem>(&experiment.scheme))
+      attach(problem->target, source.targets, targets);
+    for (Function& h : experiment.functions) attach(h.definition, source.functions, functions);
+  }
+  check_all_used(source.targets, targets, "the target of an accept-reject experiment");
+  check_all_used(source.functions, functions, "the h of an experiment");
+  return suite;
+}
+
+std::string render_predefined_suites(Format format) {
+  Grid grid{.columns = {{"suite", false}, {"title", false}}};
+  for (const PredefinedSuite& predefined : predefined_suites()) {
+    const Suite suite = load_suite({std::string(predefined.name)});
+    grid.rows.push_back({suite.name, suite.title});
+  }
+  return grid.render(format);
+}
+
+}  // namespace salvage

@@ -1,0 +1,88 @@
+#include "salvage/verbs/estimate.hpp"
+
+#include "core/replication/along_run.hpp"
+#include "core/replication/batch_values.hpp"
+#include "runner/verbs/requests.hpp"
+
+namespace salvage {
+namespace {
+
+constexpr size_t storage_bytes = size_t{96} << 20U;
+
+void add_integrands(Cell& cell, const std::vector<Function>& functions, const Scope& scope,
+                    const Envelope* envelope, Planner& planner, Call& call) {
+  const Planner::Step step(planner, "the moments of h");
+  for (const Function& function : functions) {
+    const Formula* const formula = std::get_if<Formula>(&function.definition);
+    if (formula == nullptr) {
+      cell.add_batch_integrand(
+          function.name,
+          call.adopt(std::get<BatchFunction>(function.definition), Call::Sharing::by_function));
+      continue;
+    }
+    Integrand h{function.name, expression_of(placed(*formula, call.spell("h")),
+                                             scope.with_variables(cell.scheme->dimension))};
+    if (envelope != nullptr)
+      h.truth.infinite_moment = infinite_moment(envelope->target.density, envelope->target.support,
+                                                h.formula, {}, planner);
+    cell.integrands.push_back(std::move(h));
+  }
+}
+
+// What is not stored is drawn four times: for the count, for rb, for the estimates and their
+// errors.
+double expected_draws(const Cell& cell) {
+  const double stored = cell.scheme->calls_user_code
+                            ? infinity
+                            : real(storage_bytes / (sizeof(double) * (cell.scheme->columns + 2)));
+  return cell.expected_proposals() + 3 * std::max(cell.expected_proposals() - stored, 0.0);
+}
+
+EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
+  check_counts(request.n, request.max_proposals, call);
+  check_functions(request.h, call);
+  const PosedProblem posed(request.problem, request.h, call);
+  Planner planner = call.planner();
+  const PlannedProblem problem(posed.problem, posed.scope, planner);
+  Cell cell = single_cell(problem.scheme(call, Call::Sharing::by_function), request.n,
+                          request.max_proposals, call);
+  const Scheme& scheme = *cell.scheme;
+  cell.estimators = within(call.spell("estimators"), [&] {
+    return choose_estimators(request.estimators, scheme.provenance);
+  });
+  add_integrands(cell, request.h, posed.scope, problem.envelope(), planner, call);
+  warn_of_verdict(scheme, call);
+  const uint64_t seed = call.seed_or_new(request.seed);
+
+  begin_drawing(cell, expected_draws(cell), call);
+  AlongRun run(
+      scheme, single_key(scheme, seed), cell.n, cell.max_proposals,
+      {storage_bytes,
+       [&](size_t count, FunctionRef<void(size_t)> action) { call.engine.for_each(count, action); },
+       [&](uint64_t proposals) {
+         call.monitor->add(proposals, real(proposals));
+         call.engine.check_stop();
+       }});
+  run.draw(0);
+  if (!run.complete[0]) throw cell.limit_error(run.flags_set());
+  BatchValues batch_values(cell);
+  const double proposals = run.counts.proposals[0];
+  return {.n = cell.n,
+          .proposals = static_cast<uint64_t>(proposals),
+          .acceptance = real(cell.n) / proposals,
+          .seed = seed,
+          .estimates = estimate_rows(batch_values.of(run, 0), scheme.provenance, cell.integrands,
+                                     cell.estimators, scheme.dimension),
+          .warnings = call.warnings,
+          .heading = scheme.description};
+}
+
+}  // namespace
+
+EstimateResult estimate(const EstimateRequest& request, const Context& context) {
+  Call call(context);
+  return call.make([&] { return estimate_once(request, call); },
+                   needs_caller(request.problem, request.h));
+}
+
+}  // namespace salvage

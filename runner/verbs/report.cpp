@@ -1,0 +1,31 @@
+#include "runner/folder/report_files.hpp"
+#include "runner/folder/saved_run.hpp"
+#include "runner/io/files.hpp"
+
+namespace salvage {
+namespace {
+
+ReportResult write_again(const std::string& folder, Call& call) {
+  const FileLock lock(SavedRun(folder).path_of(file_name::lock), folder);
+  if (lock.warning) call.warn(*lock.warning);
+  const SavedRun run(folder);
+  if (run.record.goal.is_shard)
+    throw bad_input(folder + " is a shard, which has no results",
+                    "join all the shards with salvage merge");
+  if (!run.record.complete)
+    throw bad_input(folder + " is unfinished", "give its run command again, which resumes it");
+  const Study study = run.study(run.original_suite(), call);
+  const std::optional<Checkpoint> state = run.checkpoint(study);
+  if (!state || state->total(&Tally::proposals) != run.record.proposals)
+    throw bad_input(folder + " has lost its last checkpoint", "give its run command again");
+  return write_report(folder, Results(study, state->seed, state->trees), run.record.goal, call);
+}
+
+}  // namespace
+
+ReportResult report(const ReportRequest& request, const Context& context) {
+  Call call(context);
+  return call.make([&] { return write_again(request.folder, call); });
+}
+
+}  // namespace salvage
