@@ -76,6 +76,8 @@ void SamplerLog::finish() {
   // snis does not depend on the scale of w, which may be far below that of a double.
   if (top_log_w_ > -infinity) run.map_w([&](double log_w) { return std::exp(log_w - top_log_w_); });
   run.finish();
+  if (run.counts.proposals[0] == 0)
+    throw bad_input("there are no proposals", "give at least one that was accepted");
   const bool has_flags = provenance.has(Need::flags);
   acceptance = has_flags ? run.counts.accepted[0] / run.counts.proposals[0] : audit_.mean_w();
   if (has_flags ? !(acceptance > 0) : top_log_w_ == -infinity) {

@@ -7,7 +7,7 @@
 namespace salvage {
 
 /// Plain accept-reject for a target that is the user's code. Proposals come from the SIMD path.
-class BatchAcceptReject final : public Scheme {
+class BatchAcceptReject : public Scheme {
  public:
   /// The proposal's density must integrate to 1.
   BatchAcceptReject(const Distribution& proposal, double log_bound,
@@ -20,9 +20,11 @@ class BatchAcceptReject final : public Scheme {
   /// function.
   BatchFunction::Evaluate log_target;
 
- private:
+ protected:
   void draw_points(const Positions& at, const Draws& out, double* u, double* log_proposal) const;
+  [[nodiscard]] double log_bound() const { return log_bound_; }
 
+ private:
   SamplerPtr sampler_;
   Program log_proposal_;
   double log_bound_;

@@ -1,6 +1,10 @@
 #include "runner/call/mailbox.hpp"
 
-#include <thread>
+#include <pthread.h>
+
+#include <functional>
+
+#include "salvage/error.hpp"
 
 namespace salvage {
 namespace {
@@ -14,18 +18,38 @@ std::exception_ptr failure_of(FunctionRef<void()> action) {
   }
 }
 
+// The deepest formula needs several megabytes. A std::thread may get two, or all of `ulimit -s`.
+constexpr size_t stack_bytes = size_t{32} << 20U;
+
+pthread_t start_thread(std::function<void()>& body) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, stack_bytes);
+  const auto enter = [](void* function) -> void* {
+    (*static_cast<std::function<void()>*>(function))();
+    return nullptr;
+  };
+  pthread_t thread{};
+  const bool has_started = pthread_create(&thread, &attributes, enter, &body) == 0;
+  pthread_attr_destroy(&attributes);
+  if (has_started) return thread;
+  throw Error(Fault::failed, "the system refuses to start a thread",
+              "raise its limits on memory and processes (ulimit -v, ulimit -u)");
+}
+
 }  // namespace
 
 void Mailbox::serve(FunctionRef<void()> work, FunctionRef<void()> tick,
                     std::chrono::milliseconds interval) {
   using Clock = std::chrono::steady_clock;
   std::exception_ptr failure;
-  std::thread worker([&] {
+  std::function<void()> body = [&] {
     failure = failure_of(work);
     const std::lock_guard lock(mutex_);
     work_has_ended_ = true;
     posted_.notify_one();
-  });
+  };
+  const pthread_t worker = start_thread(body);
   for (auto next_tick = Clock::now() + interval;;) {
     std::unique_lock lock(mutex_);
     posted_.wait_until(lock, next_tick, [&] { return work_has_ended_ || !letters_.empty(); });
@@ -44,7 +68,7 @@ void Mailbox::serve(FunctionRef<void()> work, FunctionRef<void()> tick,
       answered_.notify_all();
     }
   }
-  worker.join();
+  pthread_join(worker, nullptr);
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -38,7 +38,7 @@ Terminal::Terminal(const Given& given, bool is_silent) {
 void Terminal::on_progress(const Progress& progress, bool is_silent) {
   if (is_interrupted()) {
     // Before any draw there is nothing to save, and reading may wait for ever.
-    if (!is_silent && progress.stage == Progress::Stage::reading)
+    if (!is_silent && progress.stage <= Progress::Stage::planning)
       std::_Exit(static_cast<int>(Fault::interrupted));
     stop_.request_stop();
   }

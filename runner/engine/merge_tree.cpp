@@ -32,6 +32,13 @@ void MergeTree::drop_partial_block() {
   if (!subtrees_.empty() && !is_full(subtrees_.back())) subtrees_.pop_back();
 }
 
+void MergeTree::top_up(const Tally& next) {
+  Subtree last = std::move(subtrees_.back());
+  subtrees_.pop_back();
+  last.tally += next;
+  append(std::move(last));
+}
+
 Tally MergeTree::total() const {
   Tally total;
   for (const Subtree& subtree : subtrees_) total += subtree.tally;

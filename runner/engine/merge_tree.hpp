@@ -28,6 +28,9 @@ class MergeTree {
   /// Forgets a last block that is not full, so that more replications can follow.
   void drop_partial_block();
 
+  /// Adds the next replications to such a block. Its last bits then depend on where it was cut.
+  void top_up(const Tally& next);
+
   [[nodiscard]] Tally total() const;
   [[nodiscard]] uint64_t block_size() const { return block_size_; }
   [[nodiscard]] uint64_t first_block() const { return first_; }

@@ -75,18 +75,20 @@ std::optional<Plan> SavedRun::plan() const {
 }
 
 Study SavedRun::study(Suite suite, Call& call) const {
-  if (const std::optional<Plan> stored = plan()) return plan_study(std::move(suite), call, stored);
-  Study study = plan_study(std::move(suite), call, Plan{});
+  const std::optional<Plan> stored = plan();
+  Study study = plan_study(std::move(suite), call, stored.value_or(Plan{}));
   try {
-    if (const std::optional<Checkpoint> saved = checkpoint(study)) saved->impose_on(study);
+    if (const std::optional<Checkpoint> saved = stored ? std::nullopt : checkpoint(study))
+      saved->impose_on(study);
   } catch (const Error&) {
     return study;  // whatever needs the checkpoint will report it
   }
-  if (study.is_replanned) {
-    call.warn(folder +
-              " holds no plan, and this version of salvage, on this machine, finds other bounds or "
-              "acceptance rates than it was run with. Its saved replications are kept as they are, "
-              "and any new ones use the new bounds");
+  if (study.is_replanned && !(stored && stored->is_replanned)) {
+    call.warn(fmt::format(
+        "{} holds {}, and this version of salvage, on this machine, finds other bounds or "
+        "acceptance rates than it was run with. Its saved replications are kept as they are, and "
+        "any new ones use the new bounds",
+        folder, stored ? "only part of a plan" : "no plan"));
   }
   return study;
 }

@@ -67,6 +67,12 @@ void Execution::advance(std::vector<MergeTree>& trees, const std::vector<uint64_
                 work / real(call.engine.threads() * (ranks != nullptr ? ranks->count() : 1)),
                 lowest_acceptance, call);
   call.monitor->begin(Progress::Stage::drawing, work);
+  // A block that is not full is drawn again, unless its draws came from a plan that is lost.
+  for (size_t c = 0; study.is_replanned && c < trees.size(); ++c) {
+    const uint64_t first = trees[c].end_replication();
+    const uint64_t end = std::min(ends[c], trees[c].end_block() * trees[c].block_size());
+    if (first < end) trees[c].top_up(job(c, trees[c], end).make_runner()(first, end - first));
+  }
   if (ranks != nullptr) return ranks->advance(*this, trees, ends);
   std::vector<Job> jobs;
   for (size_t c = 0; c < trees.size(); ++c) jobs.push_back(job(c, trees[c], ends[c]));

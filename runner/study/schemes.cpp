@@ -19,6 +19,8 @@ class SchemePlanner {
     return PlannedProblem(problem, scope_, planner_).scheme(call_, Call::Sharing::by_engine);
   }
 
+  SchemePtr operator()(const SchemeMaker& make) const { return make(planner_); }
+
   SchemePtr operator()(const GeneralizedKeys& keys) const {
     Scope of_step = scope_;
     of_step.names["i"] = Expr::variable(0);

@@ -184,6 +184,7 @@ Study plan_study(Suite suite, Call& call, const std::optional<Plan>& plan) {
     Fields::require(
         plan->suite_digest == study.suite.digest && plan->cells.size() == study.cells.size(),
         "suite_digest");
+  const size_t stored_findings = is_stored ? plan->findings->size() : 0;
   call.monitor->begin(Progress::Stage::planning, real(firsts.size()));
   call.engine.for_each(firsts.size(), [&](size_t setting) {
     const size_t start = firsts[setting];
@@ -201,7 +202,10 @@ Study plan_study(Suite suite, Call& call, const std::optional<Plan>& plan) {
     call.monitor->add(0, 1);
   });
   study.fingerprint = is_stored ? plan->fingerprint : study.fresh_fingerprint();
-  study.is_replanned = is_stored && plan->is_replanned;
+  // A search that the plan lacks has been run now, and need not agree with the saved work.
+  study.is_replanned =
+      is_stored && (plan->is_replanned || (study.findings->size() > stored_findings &&
+                                           study.fresh_fingerprint() != plan->fingerprint));
   return study;
 }
 

@@ -9,6 +9,9 @@
 
 namespace salvage {
 
+class Planner;
+class Scheme;
+
 struct NumberRows {
   std::vector<std::vector<Formula>> rows;
   std::string place;
@@ -42,7 +45,10 @@ struct MetropolisKeys {
 };
 
 /// Plain accept-reject is a Problem, whose data are the experiment's.
-using SchemeKeys =
-    std::variant<Problem, GeneralizedKeys, FillKeys, CftpKeys, ThinningKeys, MetropolisKeys>;
+/// A scheme that the library's own code makes. No suite file can name one.
+using SchemeMaker = std::function<std::shared_ptr<const Scheme>(Planner&)>;
+
+using SchemeKeys = std::variant<Problem, GeneralizedKeys, FillKeys, CftpKeys, ThinningKeys,
+                                MetropolisKeys, SchemeMaker>;
 
 }  // namespace salvage

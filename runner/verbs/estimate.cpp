@@ -72,7 +72,7 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
           .acceptance = real(cell.n) / proposals,
           .seed = seed,
           .estimates = estimate_rows(batch_values.of(run, 0), scheme.provenance, cell.integrands,
-                                     cell.estimators, scheme.dimension),
+                                     cell.estimators, scheme.dimension, call),
           .warnings = call.warnings,
           .heading = scheme.description};
 }

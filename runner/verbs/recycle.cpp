@@ -59,7 +59,8 @@ RecycleResult recycle_log(const RecycleRequest& request, Call& call) {
   for (const std::string& warning : log.warnings) call.warn(warning);
   RecycleResult result;
   const Estimators estimators = estimators_of(request, log.provenance, call, result.footnote);
-  result.estimates = estimate_rows(log.run, log.provenance, integrands, estimators, dimension);
+  result.estimates =
+      estimate_rows(log.run, log.provenance, integrands, estimators, dimension, call);
   if (request.weights_out || request.keep_weights)
     give_weights(request, log, estimators, result, call);
   if (log.provenance.has(Need::flags)) result.n = static_cast<uint64_t>(log.run.counts.accepted[0]);

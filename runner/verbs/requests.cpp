@@ -6,6 +6,36 @@
 
 namespace salvage {
 
+namespace {
+
+// A run whose reading can be stopped between tiles.
+class StoppableRun final : public Run {
+ public:
+  StoppableRun(Run& run, const Monitor& monitor) : Run(run), run_(run), monitor_(monitor) {}
+
+  void fold(size_t width, Visit visit, Merge merge, Extent extent) override {
+    run_.fold(
+        width, [&](const Tile& tile, Lanes* part) { visit(checked(tile), part); }, merge, extent);
+  }
+  void read(FunctionRef<void(const Tile&)> visit) override {
+    run_.read([&](const Tile& tile) { visit(checked(tile)); });
+  }
+  void sum(std::span<Lanes> total, Visit visit) override {
+    run_.sum(total, [&](const Tile& tile, Lanes* part) { visit(checked(tile), part); });
+  }
+
+ private:
+  [[nodiscard]] const Tile& checked(const Tile& tile) const {
+    monitor_.check_stop();
+    return tile;
+  }
+
+  Run& run_;
+  const Monitor& monitor_;
+};
+
+}  // namespace
+
 PosedProblem::PosedProblem(Problem given, const std::vector<Function>& h, Call& call)
     : problem(std::move(given)) {
   std::vector<Formula> formulas;
@@ -75,10 +105,12 @@ void begin_drawing(const Cell& cell, double draws, Call& call) {
 
 std::vector<EstimateRow> estimate_rows(Run& run, const Provenance& provenance,
                                        const std::vector<Integrand>& integrands,
-                                       const Estimators& estimators, size_t dimension) {
+                                       const Estimators& estimators, size_t dimension,
+                                       const Call& call) {
+  StoppableRun stoppable(run, *call.monitor);
   std::vector<EstimateRow> rows;
   for (const SingleEstimate& e :
-       single_estimates(run, provenance, integrands, estimators, dimension)) {
+       single_estimates(stoppable, provenance, integrands, estimators, dimension)) {
     std::vector<Flag> flags;
     if (e.heavy_tail) flags.push_back(Flag::heavy_tail);
     if (e.few_draws) flags.push_back(Flag::few_draws);

@@ -107,7 +107,7 @@ void Sampler::fill(std::span<double> buffer, Cursor& cursor, const Context& cont
                                   buffer.size() / dimension(), {}, call);
     const DrawColumns columns(*cell.scheme, false);
     double* next = buffer.data();
-    begin_drawing(cell, cell.expected_proposals(), call);
+    call.monitor->begin(Progress::Stage::drawing, cell.expected_proposals());
     return stream_draws(cell, single_key(*cell.scheme, cursor.seed), cursor.proposals, call,
                         [&](const Draws& draws, size_t count) {
                           return [&next, values = interleaved(columns.kept(draws, count))] {

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from driver import PROGRAM, as_csv, refused, rows_of, suite, write
+from driver import PROGRAM, as_csv, refused, rows_of, salvage, suite, write
 
 PAIR = ["--target", "normal(0, 1)", "--proposal", "cauchy(0, 1)", "--seed", "1"]
 
@@ -96,3 +96,12 @@ def test_threads_that_do_not_fit_the_cap_are_an_error_and_no_crash():
     assert as_csv(*command, 32, preexec_fn=one_gigabyte) == as_csv(*command, 1)
     refused("run", "gamma", "--replications", "1e7", "--threads", 4096, code=1,
             says="fewer", preexec_fn=one_gigabyte)
+
+
+def test_a_deep_formula_does_not_depend_on_the_stack_limit():
+    def lift_limit():
+        most = resource.getrlimit(resource.RLIMIT_STACK)[1]
+        resource.setrlimit(resource.RLIMIT_STACK, (most, most))
+
+    salvage("estimate", "--target", "uniform()", "-n", 10, "--h", "sin(" * 400 + "x" + ")" * 400,
+            preexec_fn=lift_limit)

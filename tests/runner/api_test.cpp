@@ -43,6 +43,15 @@ TEST_CASE("a study of callables has the flags of a suite") {
   CHECK((run_study(study, {.seed = 1})[0].flags == std::vector{Flag::misses_truth}));
 }
 
+TEST_CASE("a study of callables calls each h straight after the target, at its point") {
+  static thread_local double last = 0;
+  CallableStudy study = normal_study();
+  const double plain = run_study(study, {.seed = 1})[0].mse;
+  study.log_target = [](double x) { return -square(last = x) / 2; };
+  study.functions[0].h = [](double /*x*/) { return last; };
+  CHECK(run_study(study, {.seed = 1})[0].mse == plain);
+}
+
 TEST_CASE("replicate gives the same moments on any threads, from each replication's own stream") {
   const auto function = [](Stream& stream, std::span<double> out) {
     out[0] = stream.uniform();

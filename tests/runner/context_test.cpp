@@ -58,6 +58,17 @@ TEST_CASE("a token alone stops a call from another thread") {
   CHECK(is_interrupted([&] { sample(request, {.stop = source.get_token()}); }));
 }
 
+TEST_CASE("recycle stops after it has read its log") {
+  std::stop_source source;
+  const std::vector<double> halves(100, 0.5);
+  RecycleRequest request{.h = {"x"}};
+  request.columns = {{"x", halves}, {"w", halves}};
+  // The note on the estimators comes between the reading and the estimates.
+  const Context context{.stop = source.get_token(),
+                        .on_note = [&](const Note& /*note*/) { source.request_stop(); }};
+  CHECK(is_interrupted([&] { recycle(request, context); }));
+}
+
 TEST_CASE("planning reports what it is doing, and stops") {
   std::string scales = "1";
   for (int k = 2; k <= 20'000; ++k) scales += fmt::format(", {}", k);

@@ -88,6 +88,21 @@ TEST_CASE("bounds that a schedule finds as it runs are stored too") {
   CHECK(SavedRun(scratch / "out").plan()->findings->size() >= replay({scratch / "out"}).rows());
 }
 
+TEST_CASE("a search that a plan lacks does not join its saved work in silence") {
+  const ScratchFolder scratch;
+  run({.suite = tuned, .replications = 100, .out = scratch.path});
+  Plan plan = Plan::parse(contents(scratch / "plan.jsonl"));
+  plan.findings = std::make_shared<Findings>();
+  Checkpoint checkpoint = Checkpoint::decode(contents(scratch / "checkpoint"));
+  checkpoint.fingerprint = plan.fingerprint = Digest().add("of another bound").hex();
+  write_file(scratch / "checkpoint", checkpoint.encode());
+  write_file(scratch / "plan.jsonl", plan.text());
+  std::string heard;
+  run({.suite = tuned, .replications = 200, .out = scratch.path},
+      {.on_note = [&](const Note& note) { heard += note.text; }});
+  CHECK(mentions(heard, {"only part of a plan", "saved replications are kept"}));
+}
+
 TEST_CASE("a damaged plan is refused, and without it the saved work is kept") {
   const ScratchFolder scratch;
   const std::string path = scratch / "out/plan.jsonl";
@@ -113,6 +128,15 @@ TEST_CASE(
   Checkpoint checkpoint = Checkpoint::decode(contents(scratch / "checkpoint"));
   checkpoint.fingerprint = Digest().add("of another bound").hex();
   checkpoint.truths[0][0] = checkpoint.truths[1][0] = 3.5;
+  // A mark on the saved work, in its last block, which is not full.
+  constexpr uint64_t mark = uint64_t{1} << 40U;
+  MergeTree marked(checkpoint.trees[0].block_size());
+  for (MergeTree::Subtree subtree : checkpoint.trees[0].subtrees()) {
+    if (subtree == checkpoint.trees[0].subtrees().back()) subtree.tally.proposals += mark;
+    marked.append(subtree);
+  }
+  REQUIRE(marked.end_replication() % marked.block_size() != 0);
+  checkpoint.trees[0] = marked;
   write_file(scratch / "checkpoint", checkpoint.encode());
 
   std::string heard;
@@ -121,7 +145,7 @@ TEST_CASE(
       run({.suite = every_scheme, .replications = 2600, .out = scratch.path}, context).rows()[0];
   CHECK(mentions(
       heard, {"finds other bounds", "saved replications are kept", "going on from the 37,500"}));
-  CHECK((row.truth == 3.5 && row.replications == 2600));
+  CHECK((row.truth == 3.5 && row.replications == 2600 && row.acceptance < 1e-4));
   CHECK(SavedRun(scratch.path).record.format == 2);
   CHECK(mentions(rerun({scratch.path}).likely_cause, {"before its bounds were mended"}));
 }
