@@ -10,13 +10,39 @@ Distribution normalised(Distribution distribution) {
         fmt::format("quadrature cannot give the integral of {}", excerpt(distribution.text)),
         "a proposal, or a part of a mixture, needs a known one: use a named family there");
   }
+  if (distribution.careful) distribution.careful->density.sum.constant -= distribution.log_mass;
   distribution.density.sum.constant -= std::exchange(distribution.log_mass, 0);
   return distribution;
 }
 
-SamplerPtr Distribution::sampler(Planner& planner) const {
+Distribution carefully(Distribution distribution) {
+  if (const std::optional<CarefulDensity> careful = std::exchange(distribution.careful, {})) {
+    const Axis& whole = distribution.support[0];
+    for (const double end : {careful->support[0].lower, careful->support[0].upper}) {
+      if (distribution.dimension() == 1 && end != whole.lower && end != whole.upper)
+        distribution.cut_ends.push_back(end);
+    }
+    distribution.support = careful->support;
+    distribution.density = careful->density;
+    distribution.density.guard = both(inside(careful->support), careful->density.guard);
+    if (!careful->warning.empty()) distribution.warnings.push_back(careful->warning);
+  }
+  return distribution;
+}
+
+void Distribution::inherit(const Distribution& part) {
+  draws_from_steps = draws_from_steps || part.draws_from_steps;
+  warnings.insert(warnings.end(), part.warnings.begin(), part.warnings.end());
+}
+
+SamplerPtr Distribution::sampler(Planner& planner, const Recipe::Companion& companion) const {
   Recipe recipe(planner);
+  recipe.companion = companion;
   std::vector<Expr> outputs = draw(recipe);
+  if (companion && outputs.size() == dimension()) {
+    Ranges ranges(recipe.inputs());
+    outputs.push_back(companion(outputs, ranges));
+  }
   return recipe.finish(std::move(outputs), support);
 }
 

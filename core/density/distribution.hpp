@@ -5,6 +5,13 @@
 
 namespace salvage {
 
+/// A density in the form that can be evaluated furthest.
+struct CarefulDensity {
+  LogForm density;
+  Box support;          ///< without any far tail that still cannot be
+  std::string warning;  ///< about such a tail
+};
+
 /// A target or a proposal: its density, and how to draw from it.
 struct Distribution {
   Box support{};
@@ -15,9 +22,23 @@ struct Distribution {
   std::string text{};  ///< with every parameter named; a long formula is cut short
   Digest identity{};   ///< of the parsed content, whatever the spacing or the order of arguments
 
+  bool draws_from_steps = false;  ///< in some part, for want of a sampler of its own
+  std::vector<std::string> warnings{};
+  std::vector<double>
+      cut_ends{};  ///< of a support in one dimension, beyond which the density goes on
+  /// For where no bound can be proved with `density`, which is as it was typed.
+  std::optional<CarefulDensity> careful{};
+
+  /// Takes on what is to be said of a distribution that is a part of this one.
+  void inherit(const Distribution& part);
+
   [[nodiscard]] size_t dimension() const { return support.size(); }
-  [[nodiscard]] SamplerPtr sampler(Planner& planner) const;
+  /// A companion is one more column.
+  [[nodiscard]] SamplerPtr sampler(Planner& planner, const Recipe::Companion& companion = {}) const;
 };
+
+/// The same distribution, in its careful form if it has one.
+Distribution carefully(Distribution distribution);
 
 /// The same distribution, with a density that integrates to 1.
 Distribution normalised(Distribution distribution);

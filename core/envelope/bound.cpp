@@ -2,9 +2,11 @@
 
 #include "core/base/text.hpp"
 #include "core/density/ratio.hpp"
+#include "core/density/rounding.hpp"
 #include "core/envelope/coverage.hpp"
 #include "core/sampler/pilot.hpp"
 #include "core/search/cells.hpp"
+#include "core/search/peak_search.hpp"
 
 namespace salvage {
 namespace {
@@ -22,6 +24,29 @@ void check_same_space(const Distribution& target, const Distribution& proposal) 
                                 discrete ? "discrete" : "continuous"),
                     discrete ? "propose from a family on the integers, such as geometric(p)"
                              : "propose from a continuous family, such as cauchy(0, 1)");
+  }
+}
+
+// Intervals bound the ratio itself. What the kernel computes can be above it: at the supremum, and
+// wherever else draws come near that.
+void allow_for_rounding(Supremum& supremum, const Expr& formula, const PointSampler& sampler,
+                        Planner& planner) {
+  constexpr double work = 2e3;  // as for box_budget(): up to a hundred points
+  constexpr double most_above_drawn = 16;
+  Tape tape(formula, &planner);
+  const double upper = supremum.upper;
+  std::vector<std::vector<double>> points = pilot_points(sampler, box_budget(work, tape.size()));
+  points.push_back(supremum.at);
+  double largest_drawn = 0;
+  for (const std::vector<double>& point : points) {
+    double error = kernel_rounding(tape, point);
+    // A supremum far out, where nothing is drawn, may have a rounding of its own.
+    if (&point == &points.back()) error = std::min(error, most_above_drawn * largest_drawn);
+    largest_drawn = std::max(largest_drawn, error);
+    const Interval value = tape.range(point);
+    const double allowance = rounding_allowance(error, std::min(value.width(), hidden_by_rounding));
+    if (allowance > 0 && std::isfinite(value.hi) && value.hi + 2 * allowance > upper)
+      supremum.upper = std::max(supremum.upper, upper + allowance);
   }
 }
 
@@ -58,7 +83,7 @@ void Bound::fields(Fields& field) {
   field("at", supremum.at);
   field("certified", supremum.certified, true);
   box_field(field, "proved_over", supremum.proved_over);
-  field("doubt", supremum.doubt, Doubt::support);
+  field("doubt", supremum.doubt, Doubt::end_of_range);
 }
 
 Bound find_bound(const Distribution& target, const Distribution& proposal, Planner& planner,
@@ -75,14 +100,18 @@ Bound find_bound(const Distribution& target, const Distribution& proposal, Plann
   }
   const SamplerPtr sampler = proposal.sampler(planner);
   const LogForm ratio = ratio_of(target.density, proposal.density);
-  const auto starts = [&] {
-    return pilot_points(*sampler, box_budget(4e4 * effort, ratio.sum.terms().size() + 1) + 8);
-  };
-  Supremum supremum = find_supremum(ratio, intersection(target.support, proposal.support),
-                                    sampler->reach, starts, planner, effort);
+  const Box box = intersection(target.support, proposal.support);
+  Supremum supremum = find_supremum(ratio, box, *sampler, planner, effort);
   if (supremum.kind == Supremum::Kind::finite && !std::isfinite(supremum.seen)) {
     throw bad_input(fmt::format("we found no point at which {} is positive", target.text),
                     "check the formula, and narrow its range with lower= and upper=");
+  }
+  if (supremum.kind == Supremum::Kind::finite && effort >= 1)
+    allow_for_rounding(supremum, log_ratio(ratio, box), *sampler, planner);
+  // A ratio that is highest where the target was cut off may well go on rising.
+  for (const double end : target.cut_ends) {
+    if (Tape(log_ratio(ratio, box)).range(std::array{end}).hi >= supremum.seen)
+      supremum.doubt = Doubt::hidden_tail;
   }
   if (!coverage.is_proved) supremum.doubt = Doubt::support;
   supremum.certified = supremum.certified && supremum.doubt == Doubt::none;

@@ -98,7 +98,7 @@ Coverage check_coverage(const Distribution& target, const Distribution& proposal
   coverage.missed_point = search.best_at;
   if (effort < 1) return coverage;
 
-  const Integral outside = integrate(missed, 1, target.support, planner);
+  const Integral outside = integrate(missed, 1, target.support, planner, plane_budget / 2);
   if (outside.size == 0 && outside.error == 0) return {};  // a single point has no mass
   const double log_share = outside.log_size() - target.log_mass;
   coverage.missed_share = outside.error <= 1e-3 * outside.size && !std::isnan(log_share)

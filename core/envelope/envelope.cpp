@@ -2,37 +2,59 @@
 
 #include "core/base/text.hpp"
 #include "core/density/ratio.hpp"
+#include "core/envelope/precision.hpp"
+#include "core/envelope/unrounded.hpp"
 #include "core/formula/program.hpp"
+#include "core/integral/integral.hpp"
 #include "core/sampler/pilot.hpp"
 #include "core/simd/scratch.hpp"
 
 namespace salvage {
 namespace {
 
-// The mean of w over draws that are the same in every run.
-double pilot_acceptance(const Envelope& envelope, Planner& planner) {
-  const Program weight({envelope.weight});
-  const Scratch w(1);
-  const double budget =
-      work::pilot_run / (weight.work_each() + envelope.sampler->work_each + work::pilot_proposal);
+// Effective numbers of draws: the pilot stops when its mean is good to 0.1%, and with fewer than
+// ten it may have missed the region that holds nearly all the mass.
+constexpr double enough_draws = 1e6, too_few_draws = 10;
+
+struct PilotRate {
+  double mean = 0, effective_draws = 0, draws = 0;
+  void fields(Fields& field) {
+    field("value", mean);
+    field("effective_draws", effective_draws);
+    field("draws", draws);
+  }
+};
+
+PilotRate pilot_acceptance(const Envelope& envelope, Planner& planner) {
+  const double budget = work::pilot_run / (envelope.work_each + work::pilot_proposal);
   double sum = 0;
   double squares = 0;
   double count = 0;
-  for_pilot_batches(*envelope.sampler, [&](double* const* columns) {
-    weight.run(columns, w.data(), batch_size);
+  envelope.for_pilot_draws(planner, [&](double* const* /*columns*/, const double* w) {
     for (size_t j = 0; j < batch_size; ++j) {
-      const double chance = w[0][j] > 0 ? std::min(w[0][j], 1.0) : 0;
-      sum += chance;
-      squares += chance * chance;
+      sum += w[j];
+      squares += w[j] * w[j];
     }
     count += batch_size;
-    planner.spend(batch_size * (1 + weight.instructions.size()));
-    return count < budget && !(sum * sum > 1e6 * squares);  // until it is good to 0.1%
+    return count < budget && !(sum * sum > enough_draws * squares);
   });
-  return sum > 0 ? sum / count : 0.1 / count;
+  return {sum > 0 ? sum / count : 0.1 / count, squares > 0 ? sum * sum / squares : 0, count};
 }
 
 }  // namespace
+
+void Envelope::for_pilot_draws(
+    Planner& planner, const std::function<bool(double* const*, const double*)>& take) const {
+  const Program program({weight});
+  const Scratch scratch(1);
+  double* const w = scratch[0];
+  for_pilot_batches(*sampler, [&](double* const* drawn) {
+    program.run(drawn, &w, batch_size);
+    for (size_t j = 0; j < batch_size; ++j) w[j] = w[j] > 0 ? std::min(w[j], 1.0) : 0;
+    planner.spend(batch_size * (1 + program.instructions.size()));
+    return take(drawn, w);
+  });
+}
 
 Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> given_log_bound)
     : FoundEnvelope(std::move(found)), log_bound(given_log_bound.value_or(bound.log_bound())) {
@@ -50,8 +72,19 @@ Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> 
   }
   sampler = proposal->sampler(planner);
   weight = acceptance_weight(proposal->ratio(target), log_bound, sampler->reach);
+  columns = sampler->reach.size();
+  work_each = sampler->work_each + Program({weight}).work_each();
+  if (const std::optional<Unrounded> unrounded = Unrounded::of(*proposal, target, planner)) {
+    sampler = unrounded->sampler;
+    weight = unrounded->weight(weight, log_bound);
+    w_is_rounded = unrounded->is_partial;
+  }
+  warnings = doubts();
+  for (std::string& warning : precision_warnings(*this, planner))
+    warnings.push_back(std::move(warning));
+
   acceptance_rate = std::exp(target.log_mass - log_bound);
-  if (acceptance_rate > 1 + 1e-6) {
+  if (acceptance_rate > 1 + 10 * known_integral) {
     throw invalid(
         fmt::format("the bound {} is too small: it is below the target's integral, {}",
                     from_log(log_bound), from_log(target.log_mass)),
@@ -60,10 +93,18 @@ Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> 
   if (acceptance_rate > 1) acceptance_rate = 1;
   rough_acceptance = acceptance_rate;
   if (!std::isnan(acceptance_rate)) return;
-  rough_acceptance =
-      planner.find_number({"acceptance", "the acceptance rate"},
-                          Digest(target.identity).add(proposal->identity).add(log_bound),
-                          [&] { return pilot_acceptance(*this, planner); });
+  const PilotRate pilot =
+      planner.find({"acceptance", "the acceptance rate"},
+                   Digest(target.identity).add(proposal->identity).add(log_bound),
+                   [&] { return pilot_acceptance(*this, planner); });
+  rough_acceptance = pilot.mean;
+  if (pilot.effective_draws >= too_few_draws) return;
+  // With w at most 1, a rate above this would have shown.
+  unmeasured = fmt::format(
+      "the acceptance rate is too low to measure: {:.0f} pilot draws show only that it is below "
+      "about {:.1g}",
+      pilot.draws, 2 * pilot.mean + 3 / pilot.draws);
+  warnings.push_back(unmeasured);
 }
 
 }  // namespace salvage

@@ -9,11 +9,23 @@ struct Envelope : FoundEnvelope {
   /// It is an error if there is no bound, or if the one given is too small.
   Envelope(FoundEnvelope found, Planner& planner, std::optional<double> given_log_bound = {});
 
+  /// Hands on batches of draws that are the same in every run, each w within [0, 1], for as long as
+  /// `take` returns true.
+  void for_pilot_draws(
+      Planner& planner,
+      const std::function<bool(double* const* columns, const double* w)>& take) const;
+
   double log_bound;  ///< the one in use: the user's, or else the one found
   SamplerPtr sampler;
-  Expr weight;              ///< w, as a formula of the sampler's columns
-  double acceptance_rate;   ///< exact, or NaN if the target's integral is not known
-  double rough_acceptance;  ///< the exact rate, or else an estimate from pilot draws
+  size_t columns;             ///< of the sampler's that a run keeps. One more may serve w alone.
+  Expr weight;                ///< w, as a formula of the sampler's columns
+  double work_each;           ///< of a draw with its w
+  bool w_is_rounded = false;  ///< in a blur, for all that the sampler can do
+  double acceptance_rate;     ///< exact, or NaN if the target's integral is not known
+  double rough_acceptance;    ///< the exact rate, or else an estimate from pilot draws
+  /// Empty, unless that estimate rests on too few draws to mean anything.
+  std::string unmeasured;
+  std::vector<std::string> warnings;
 };
 
 }  // namespace salvage

@@ -12,6 +12,9 @@ struct FoundEnvelope {
   NamedValues tuned{};
   Bound bound{};
 
+  /// What the user should hear of the two distributions and of the bound.
+  [[nodiscard]] std::vector<std::string> doubts() const;
+
   /// Why there is no bound, and what would work. That takes further searches.
   [[nodiscard]] Error refusal(Planner& planner) const;
 };

@@ -11,7 +11,10 @@ class NamedProposal final : public Proposal {
     text = distribution_.text;
     identity = distribution_.identity;
     support = distribution_.support;
+    blurs = blurs_of(distribution_);
   }
+
+  [[nodiscard]] const Distribution* named() const override { return &distribution_; }
 
   [[nodiscard]] SamplerPtr sampler(Planner& planner) const override {
     return distribution_.sampler(planner);

@@ -18,6 +18,9 @@ class Proposal {
   /// f/g, as a formula of the sampler's columns.
   [[nodiscard]] virtual LogForm ratio(const Distribution& target) const = 0;
 
+  /// The distribution that it is, unless it was built.
+  [[nodiscard]] virtual const Distribution* named() const { return nullptr; }
+
   /// log g, and log f/g where g is positive, for pictures.
   [[nodiscard]] virtual PointFunction log_density() const = 0;
   [[nodiscard]] virtual PointFunction log_ratio_at(const Distribution& target) const = 0;
@@ -25,6 +28,7 @@ class Proposal {
   std::string text;
   Digest identity;
   Box support;
+  std::vector<Blur> blurs;
   /// It was made to fit the target: it brings its own bound, and w is near 1 everywhere.
   bool is_built = false;
 };

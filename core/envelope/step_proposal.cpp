@@ -11,6 +11,7 @@ class StepProposal final : public Proposal {
     text = "a built envelope of " + counted(built_.steps.size(), "step");
     identity.add("steps");
     support = of_target;
+    blurs = built_.blurs(noticeable_share);
     is_built = true;
   }
 
@@ -48,17 +49,17 @@ ProposalPtr step_proposal(Piecewise steps, const Box& support) {
 
 Bound bound_of(const Piecewise& steps) {
   const Axis covered{steps.steps.front().cell.lower, steps.steps.back().cell.upper};
-  return {
-      .message = fmt::format(
-          "each step is proved by interval arithmetic to lie above the target, over [{:.6g}, "
-          "{:.6g}], which holds all but 1e-12 of its mass{}",
-          covered.lower, covered.upper,
-          steps.has_pole ? "; the mass of the last sliver beside a pole is extrapolated, not proved"
-                         : ""),
-      .supremum = {.seen = steps.log_mass,
-                   .upper = steps.log_mass,
-                   .certified = !steps.has_pole,
-                   .proved_over = {covered}}};
+  return {.message = fmt::format(
+              "each step is proved by interval arithmetic to lie above the target, over [{:.6g}, "
+              "{:.6g}], which holds all but 1e-12 of its mass{}",
+              covered.lower, covered.upper,
+              steps.has_slivers ? "; the mass of the last sliver beside a pole, or of a tail "
+                                  "beyond that, is extrapolated, not proved"
+                                : ""),
+          .supremum = {.seen = steps.log_mass,
+                       .upper = steps.log_mass,
+                       .certified = !steps.has_slivers,
+                       .proved_over = {covered}}};
 }
 
 }  // namespace salvage

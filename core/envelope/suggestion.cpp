@@ -1,7 +1,7 @@
 #include "core/envelope/suggestion.hpp"
 
 #include "core/base/text.hpp"
-#include "core/envelope/bound.hpp"
+#include "core/envelope/envelope.hpp"
 #include "core/family/catalogue.hpp"
 #include "core/search/cells.hpp"
 #include "core/search/peak_search.hpp"
@@ -9,6 +9,26 @@
 
 namespace salvage {
 namespace {
+
+// A suggestion must give a million draws in a minute or so. Its search gets this share of the
+// effort.
+constexpr double least_acceptance = 1e-4, effort = 0.2;
+
+// The search for a mode: a tolerance, and work as for box_budget().
+constexpr double mode_tolerance = 1e-3, proof_work = 5e4, climb_work = 2e4;
+
+// Whether a run with this proposal would finish.
+bool would_work(const Distribution& target, const std::string& text, Planner& planner) {
+  try {
+    const Distribution named = normalised(make_distribution(parse(text), {}, planner));
+    const Bound bound = find_bound(target, named, planner, effort);
+    if (!bound.exists() || bound.supremum.doubt != Doubt::none) return false;
+    const Envelope envelope({target, named_proposal(named), {}, bound}, planner);
+    return envelope.unmeasured.empty() && envelope.rough_acceptance >= least_acceptance;
+  } catch (const Error&) {
+    return false;  // it does not fit this target's space
+  }
+}
 
 // From the likeliest to work well to the most forgiving.
 std::vector<std::string> candidates(const Axis& axis, const Bulk& bulk) {
@@ -38,17 +58,21 @@ std::vector<std::string> candidates(const Axis& axis, const Bulk& bulk) {
 // A mode, and how far from it along the axis the density has fallen by about a third.
 Bulk around_mode(const Distribution& target, size_t axis, Planner& planner) {
   PeakSearch search(target.density.expr(), planner);
-  search.prove(target.support, 1e-3, 5e4);
+  search.prove(target.support, mode_tolerance, proof_work);
   if (!search.has_peak() || search.pole) return {anchor_of(target.support[axis])};
-  search.climb(target.support, search.best_at, std::vector<double>(target.dimension(), 1), 2e4);
+  search.climb(target.support, search.best_at, std::vector<double>(target.dimension(), 1),
+               climb_work);
+  search.climb_in_logs(target.support, mode_tolerance, climb_work);
   const std::vector<double> mode = search.best_at;
   const double top = search.best.lo;
-  for (int exponent = -40; exponent < 40; ++exponent) {
+  for (int exponent = std::ilogb(near_limit); exponent < std::ilogb(far_limit); ++exponent) {
     double highest = -infinity;
     for (const double side : {-1.0, 1.0}) {
       std::vector<double> point = mode;
       point[axis] += std::ldexp(side, exponent);
-      highest = std::max(highest, search.offer(point).lo);
+      const bool is_step =
+          point[axis] != mode[axis] && (exponent >= 0 || !target.support[axis].integer);
+      highest = std::max(highest, is_step ? search.offer(point).lo : top);
     }
     if (highest < top - 0.4) return {mode[axis], std::ldexp(1.0, exponent)};
   }
@@ -87,14 +111,8 @@ std::string suggest_proposal(const Distribution& target, Planner& planner) {
   }
   const std::string automatic = "leave the proposal out, and an envelope is built";
   for (const std::string& text : texts) {
-    try {
-      const Bound bound =
-          find_bound(target, normalised(make_distribution(parse(text), {}, planner)), planner, 0.2);
-      if (bound.status != Bound::Status::finite) continue;
+    if (would_work(target, text, planner))
       return fmt::format("{} would work{}", text, bulk.is_measured ? "; or " + automatic : "");
-    } catch (const Error&) {
-      continue;  // it does not fit this target's space
-    }
   }
   return bulk.is_measured ? automatic
                           : "choose a proposal that covers the target's support, with tails as "

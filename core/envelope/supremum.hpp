@@ -5,7 +5,7 @@
 namespace salvage {
 
 /// A reason why there may be no bound after all. Stored plans hold these numbers.
-enum class Doubt { none, hidden_tail, support };
+enum class Doubt { none, hidden_tail, support, end_of_range };
 std::string doubt_text(Doubt doubt);
 
 /// The supremum of a ratio, in logs.
@@ -20,10 +20,10 @@ struct Supremum {
   Doubt doubt = Doubt::none;
 };
 
-/// The supremum of `ratio` over `box`. `reach` is where the draws can fall, which a proof must
-/// cover. `starts` gives points for local searches if the proof fails. `effort` scales the budget.
-Supremum find_supremum(const LogForm& ratio, const Box& box, const Box& reach,
-                       const std::function<std::vector<std::vector<double>>()>& starts,
+/// The supremum of `ratio` over `box`. A proof must cover wherever draws can fall.
+/// The proposal's `sampler` gives the units of each axis, and points for local searches if the
+/// proof fails. `effort` scales the budget.
+Supremum find_supremum(const LogForm& ratio, const Box& box, const PointSampler& sampler,
                        Planner& planner, double effort = 1);
 
 }  // namespace salvage

@@ -12,6 +12,16 @@ using Point = std::vector<double>;
 
 constexpr size_t max_unknowns = 8;
 
+// The operations of one tuning, which are five seconds or so. The best values so far then stand.
+constexpr uint64_t tuning_budget = 300'000'000;
+
+// Each trial gets this share of the effort of a search for a bound.
+constexpr double trial_effort = 0.02;
+
+// Where no single ? gives a bound, so many combinations are tried; then so many steps for each ?.
+constexpr int random_trials = 400;
+constexpr size_t simplex_steps = 300;
+
 // One ?, and the free coordinate t in which it is searched.
 struct Unknown {
   enum class Kind { location, positive, probability };
@@ -136,7 +146,8 @@ class Tuner {
     scan_each();
     // No bound along any one line: try the trial values in random combinations.
     Stream stream(0, 0);
-    for (int trial = 0; trial < 400 && best_.value == infinity && unknowns_.size() > 1; ++trial) {
+    for (int trial = 0; trial < random_trials && best_.value == infinity && unknowns_.size() > 1;
+         ++trial) {
       Point point;
       for (const Unknown& unknown : unknowns_)
         point.push_back(unknown.trials[stream() % unknown.trials.size()]);
@@ -144,7 +155,7 @@ class Tuner {
     }
     if (best_.value < infinity) {
       best_ = local_minimum([&](const Point& point) { return log_bound_at(point); }, best_.at,
-                            steps, 300 * unknowns_.size());
+                            steps, simplex_steps * unknowns_.size());
     }
     place(best_.at);
     shorten();
@@ -159,9 +170,10 @@ class Tuner {
 
   // A value that the family refuses is one more without a bound.
   [[nodiscard]] double log_bound() const {
+    if (planner_.spent() > deadline_) return infinity;
     try {
       return find_bound(target_, normalised(make_distribution(proposal_, scope_, planner_)),
-                        planner_, 0.02)
+                        planner_, trial_effort)
           .log_bound();
     } catch (const Error&) {
       return infinity;
@@ -210,6 +222,7 @@ class Tuner {
   Planner& planner_;
   std::vector<Unknown> unknowns_;
   Minimum best_{{}, infinity};
+  uint64_t deadline_ = planner_.spent() + tuning_budget;
 };
 
 struct TunedValues {

@@ -63,7 +63,6 @@ void Estimation::estimate(Run& run) {
 
 void Estimation::find_standard_errors(Run& run) {
   const Lanes* const spreads = &values_[at(0, methods_.size())];
-  const Lanes& draws = provenance_.has(Need::flags) ? run.counts.accepted : run.counts.proposals;
   const auto for_each_estimate = [&](const auto& action) {
     for (size_t e = 0; e < methods_.size(); ++e) {
       for (size_t f = 0; f < functions_; ++f) action(f, e);
@@ -75,6 +74,8 @@ void Estimation::find_standard_errors(Run& run) {
                                             run.counts.proposals[lane] - run.counts.accepted[lane],
                                             provenance_.acceptance_rate, spreads[functions_][lane],
                                             spreads[f][lane]});
+      const Lanes& draws =
+          methods_[e]->uses(Need::flags) ? run.counts.accepted : run.counts.proposals;
       if (draws[lane] < y.least_draws) y.inflation = unknown;
       influences_[at(f, e)][lane] = y;
     }

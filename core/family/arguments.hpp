@@ -54,6 +54,7 @@ class Arguments {
   const Syntax& call;
   const Scope& scope;
   Planner& planner;
+  Mass mass = Mass::needed;
 
  private:
   [[nodiscard]] std::string usage() const;

@@ -74,9 +74,11 @@ const Family& family_of(const Syntax& syntax) {
                   did_you_mean(is_stem ? stem : name, known));
 }
 
-Distribution make_distribution(const Syntax& syntax, const Scope& scope, Planner& planner) {
+Distribution make_distribution(const Syntax& syntax, const Scope& scope, Planner& planner,
+                               Mass mass) {
   const Family& family = family_of(syntax);
   Arguments arguments(family.name, family.parameters, syntax, scope, planner);
+  arguments.mass = mass;
   Distribution made = family.make(arguments);
   made.density.guard = both(inside(made.support), made.density.guard);
   made.text = arguments.text();

@@ -5,7 +5,11 @@
 
 namespace salvage {
 
+/// Whether the integral of a kernel is needed, or is to be had only if it comes cheaply.
+enum class Mass { needed, if_cheap };
+
 /// The distribution that the syntax names, such as gamma(2, rate=3).
-Distribution make_distribution(const Syntax& syntax, const Scope& scope, Planner& planner);
+Distribution make_distribution(const Syntax& syntax, const Scope& scope, Planner& planner,
+                               Mass mass = Mass::needed);
 
 }  // namespace salvage

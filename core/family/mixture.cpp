@@ -90,6 +90,7 @@ Distribution mixture(Arguments& args) {
                        "mix distributions of one kind");
     }
     widen(mixed.support, parts[p].support);
+    mixed.inherit(parts[p]);
     LogForm weighted = parts[p].density;
     weighted.sum.constant += std::log(weights[p] / total);
     logs.push_back(weighted.expr());
@@ -100,7 +101,8 @@ Distribution mixture(Arguments& args) {
   mixed.density.guard = reduce(Op::logical_or, guards, 1);
   mixed.draw = [weights, parts](Recipe& recipe) {
     std::vector<SamplerPtr> samplers;
-    for (const Distribution& part : parts) samplers.push_back(part.sampler(recipe.planner));
+    for (const Distribution& part : parts)
+      samplers.push_back(part.sampler(recipe.planner, recipe.companion));
     return recipe.draws_of(std::make_shared<MixtureSampler>(weights, samplers));
   };
   return mixed;

@@ -1,11 +1,11 @@
 // Distributions that have no sampler of their own: a user's formula, and a truncation.
-#include <deque>
-
 #include "core/base/text.hpp"
+#include "core/density/sign_check.hpp"
+#include "core/density/tail_cut.hpp"
 #include "core/family/families.hpp"
-#include "core/formula/tape.hpp"
+#include "core/formula/stable.hpp"
 #include "core/integral/expectation.hpp"
-#include "core/search/cells.hpp"
+#include "core/integral/plane_quadrature.hpp"
 #include "core/steps/piecewise.hpp"
 
 namespace salvage::family {
@@ -56,79 +56,92 @@ void close_limits(const Arguments& args, Box& box) {
   }
 }
 
-std::vector<double> point_in(const Box& box, double share) {
-  std::vector<double> point;
-  for (const Axis& axis : box) {
-    const double x = axis.lower + share * (axis.upper - axis.lower);
-    point.push_back(axis.integer ? std::round(x) : x);
-    share = std::fmod(share + 0.618, 1);
+// Two forms of a density whose integrals are this near, in logs, are both sound.
+constexpr double same_mass = 1e-10;
+
+// How a formula is to be read.
+struct Reading {
+  double log_mass = unknown;
+  bool is_as_typed = true;
+  Box kept{};  // of the support, by the careful form
+
+  void fields(Fields& field) {
+    field("value", log_mass);
+    field("as_typed", is_as_typed, true);
+    box_field(field, "kept", kept);
   }
-  return point;
+};
+
+bool is_same(const LogForm& a, const LogForm& b) {
+  return a.expr().digest() == b.expr().digest() && a.sign.digest() == b.sign.digest();
 }
 
-// Looks for a patch where the density is negative or NaN, wherever intervals cannot rule one out. A
-// single point has no mass and does not count; nor does a NaN that comes from overflow.
-void check_sign(const Arguments& args, const Distribution& own) {
-  const Expr log_size = own.density.sum.expr();
-  Tape signed_log(select(both(own.density.guard, negation(less_equal(log_size, -infinity))),
-                         own.density.sign * call(Op::sign, abs_of(log_size)), 1),
-                  &args.planner);
-  const auto fault_at = [&](const std::vector<double>& point) {
-    const Interval sign = signed_log.range(point);
-    return sign.hi < 0 || (sign.partial && std::isnan(signed_log.value(point)));
-  };
-  std::deque<std::pair<Box, size_t>> doubtful{{within_limits(own.support), 0}};
-  std::optional<std::vector<double>> found;
-  const auto size_of = [](const std::vector<double>& point) {
-    return Interval{*std::min_element(point.begin(), point.end()),
-                    *std::max_element(point.begin(), point.end())}
-        .magnitude();
-  };
-  for (size_t budget = box_budget(1e5, signed_log.size()); budget > 0 && !doubtful.empty();
-       --budget, doubtful.pop_front()) {
-    auto [box, depth] = doubtful.front();
-    if (const Interval sign = signed_log.range(box); sign.lo > 0 && !sign.partial) continue;
-    const std::vector<double> point = point_in(box, 0.382);
-    if (fault_at(point) && fault_at(point_in(box, 0.383)) &&
-        (!found || size_of(point) < size_of(*found)))
-      found = point;
-    if (found && size_of(*found) < 100) break;  // a point of ordinary size is the more telling
-    Axis& axis = box[depth % box.size()];
-    const bool is_sliver =
-        !axis.integer && axis.upper - axis.lower < 1e-12 * std::max(-axis.lower, axis.upper);
-    if (is_atom(axis) || is_sliver) {
-      if (box.size() > 1 && depth < 400) doubtful.emplace_back(box, depth + 1);
-      continue;
-    }
-    for (const Axis& half : halves(axis)) {
-      axis = half;
-      doubtful.emplace_back(box, depth + 1);
-    }
-  }
-  if (!found) return;
-  throw args.error(
-      fmt::format("it is {} at {}", signed_log.value(*found) < 0 ? "negative" : "not a number",
-                  point_text(*found)),
-      "correct the formula, or narrow its range (lower= and upper=, or a window)");
+// `own` holds the form as typed, with a guard for its support; `stable` has none.
+Distribution with_careful_form(Distribution own, const LogForm& stable, const Box& kept) {
+  const bool is_cut =
+      kept[0].lower != own.support[0].lower || kept[0].upper != own.support[0].upper;
+  own.careful = {stable, kept,
+                 is_cut
+                     ? fmt::format("far out {} cannot be evaluated, so it is cut to {}, where it "
+                                   "has fallen to a negligible mass (about 1e-12 of the whole)",
+                                   excerpt(own.text), box_text(kept))
+                     : ""};
+  if (!is_cut && is_same(carefully(own).density, own.density)) own.careful.reset();
+  return own;
 }
 
-Distribution completed(Distribution own, const Arguments& args, bool may_be_negative) {
-  const Distribution unguarded = own;
+void check_sign(const Arguments& args, const LogForm& density, const Box& support) {
+  if (const std::optional<SignFault> fault = find_sign_fault(density, support, args.planner)) {
+    throw args.error(fmt::format("it is {} at {}", fault->is_negative ? "negative" : "not a number",
+                                 point_text(fault->at)),
+                     "correct the formula, or narrow its range (lower= and upper=, or a window)");
+  }
+}
+
+// The form as typed fixes the draws that a seed gives, so it stands wherever it is shown to be
+// sound: on a line, where it has the integral of the careful form, and steps can be built over it.
+Reading read(const Distribution& typed, const LogForm& stable, const Arguments& args) {
+  Planner& planner = args.planner;
+  Box kept = typed.support;
+  if (kept.size() == 1) kept[0] = without_illegible_tails(stable, kept[0], planner);
+  const Distribution own = with_careful_form(typed, stable, kept);
+  const uint64_t budget = args.mass == Mass::needed ? plane_budget : plane_glance;
+  const double log_mass = log_integral(carefully(own), planner, budget);
+  if (!own.careful) return {log_mass, true, kept};
+  try {
+    const double as_typed = kept.size() == 1 ? log_integral(own, planner, budget) : unknown;
+    if (!(std::abs(as_typed - log_mass) <= same_mass)) return {log_mass, false, kept};
+    Piecewise::above(own, planner);
+    return {as_typed, true, kept};
+  } catch (const Error&) {
+    return {log_mass, false, kept};
+  }
+}
+
+Distribution completed(Distribution own, const LogForm& stable, const Arguments& args,
+                       bool may_be_negative) {
   own.density.guard = both(inside(own.support), own.density.guard);
   own.text = args.call.text;
   own.identity = args.identity();
-  own.log_mass =
-      args.planner.find_number({"log_mass", "the integral of a density"}, own.identity, [&] {
-        if (may_be_negative) check_sign(args, unguarded);
-        return log_integral(own, args.planner);
+  const Reading reading =
+      args.planner.find({"log_mass", "the integral of a density"}, own.identity, [&] {
+        if (may_be_negative) check_sign(args, stable, own.support);
+        return read(own, stable, args);
       });
+  Fields::require(reading.kept.size() == own.dimension(), "kept");
+  own = with_careful_form(own, stable, reading.kept);
+  if (!reading.is_as_typed) own = carefully(own);
+  own.log_mass = reading.log_mass;
+  own.draws_from_steps = true;
   own.draw = [copy = own](Recipe& recipe) {
     return recipe.draws_of(sampler_for(copy, recipe.planner));
   };
   return own;
 }
 
-Distribution from_formula(Arguments& args, LogForm (*to_form)(const Expr&, Ranges&), bool integer) {
+using FormTaker = LogForm (*)(const Expr&, Ranges&);
+
+Distribution from_formula(Arguments& args, FormTaker typed, FormTaker stable, bool integer) {
   const Syntax& syntax = args.syntax("formula");
   const size_t named = std::min(highest_coordinate(syntax), max_variables + 1);
   args.record(syntax.text, {});
@@ -137,15 +150,19 @@ Distribution from_formula(Arguments& args, LogForm (*to_form)(const Expr&, Range
   const Expr formula = bind(syntax, args.scope.with_variables(own.dimension()));
   args.identify(formula.digest());
   Ranges ranges(own.support);
-  own.density = to_form(formula, ranges);
-  return completed(own, args, true);
+  own.density = typed(formula, ranges);
+  return completed(own, stable(formula, ranges), args, true);
 }
 
 }  // namespace
 
-Distribution density(Arguments& args) { return from_formula(args, take_log, false); }
-Distribution log_density(Arguments& args) { return from_formula(args, as_log, false); }
-Distribution mass(Arguments& args) { return from_formula(args, take_log, true); }
+Distribution density(Arguments& args) {
+  return from_formula(args, take_log, stable_take_log, false);
+}
+Distribution log_density(Arguments& args) {
+  return from_formula(args, as_log, stable_as_log, false);
+}
+Distribution mass(Arguments& args) { return from_formula(args, take_log, stable_take_log, true); }
 
 Distribution truncated(Arguments& args) {
   Distribution cut = args.distribution(args.syntax("distribution"));
@@ -154,7 +171,7 @@ Distribution truncated(Arguments& args) {
                "the dimension");
   cut.support = intersection(cut.support, limits);
   close_limits(args, cut.support);
-  cut = completed(cut, args, false);
+  cut = completed(cut, cut.careful ? cut.careful->density : cut.density, args, false);
   // Beyond two dimensions its mass is not known, and it stays a kernel.
   return std::isnan(cut.log_mass) ? cut : normalised(cut);
 }

@@ -7,6 +7,7 @@ Distribution product(Arguments& args) {
     throw args.error("a product needs its factors",
                      "write it as in product(normal(0, 1), uniform(0, 1))");
   Distribution joint;
+  CarefulDensity careful{};
   std::vector<Distribution> factors;
   for (const Syntax& syntax : args.call.args) {
     const Distribution& factor = factors.emplace_back(args.distribution(syntax));
@@ -18,8 +19,17 @@ Distribution product(Arguments& args) {
     joint.density.multiply(substitute(factor.density, own));
     joint.support.insert(joint.support.end(), factor.support.begin(), factor.support.end());
     joint.log_mass += factor.log_mass;
+    joint.inherit(factor);
+    const Distribution other = carefully(factor);
+    careful.density.multiply(substitute(other.density, own));
+    careful.support.insert(careful.support.end(), other.support.begin(), other.support.end());
+    if (factor.careful && careful.warning.empty()) careful.warning = factor.careful->warning;
   }
+  if (std::any_of(factors.begin(), factors.end(),
+                  [](const auto& f) { return f.careful.has_value(); }))
+    joint.careful = careful;
   joint.draw = [factors](Recipe& recipe) {
+    if (factors.size() > 1) recipe.companion = {};
     std::vector<Expr> point;
     for (const Distribution& factor : factors) {
       for (const Expr& coordinate : factor.draw(recipe)) point.push_back(coordinate);

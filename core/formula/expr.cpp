@@ -1,5 +1,6 @@
 #include "core/formula/expr.hpp"
 
+#include "core/formula/log_rising.hpp"
 #include "core/stats/special.hpp"
 
 namespace salvage {
@@ -160,6 +161,7 @@ double compute(Op op, double a, double b, double c) {
     case Op::select: return a != 0 ? b : c;
     case Op::sign: return a < 0 ? -1 : a >= 0 ? 1 : a;
     case Op::log_add_exp: return log_add_exp(a, b);
+    case Op::log_rising: return log_rising(a, b);
     case Op::normal_quantile: return normal_quantile(a);
     case Op::cauchy_quantile:
       return std::copysign(std::abs(a - 0.5) < 0.25 ? std::tan(pi * (a - 0.5))

@@ -45,7 +45,8 @@ enum class Op : std::uint8_t {
   log_add_exp,      ///< log(exp(a) + exp(b))
   normal_quantile,  ///< for samplers
   cauchy_quantile,
-  lookup,  ///< table[floor(a)], with the index held inside the table
+  lookup,      ///< table[floor(a)], with the index held inside the table
+  log_rising,  ///< lgamma(a + b) - lgamma(a), for a >= 0 and a constant b > 0
 };
 
 inline constexpr size_t max_variables = 64;

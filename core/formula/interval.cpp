@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "core/formula/log_rising.hpp"
 #include "core/planning/findings.hpp"
 
 namespace salvage {
@@ -158,6 +159,13 @@ Interval log_add_exp(const Interval& a, const Interval& b) {
   return {end(a.lo, b.lo).lo, end(a.hi, b.hi).hi};
 }
 
+// It rises with a. Its terms are of the size of the step, or of lgamma where that is still small.
+Interval log_rising_range(const Interval& a, double step) {
+  if (a.lo < 0) return undefined;
+  const double slack = 16 * 0x1p-52 * (step + (a.lo < stirling_start ? 100 : 0));
+  return between(log_rising(a.lo, step), log_rising(a.hi, step), 16) + Interval{-slack, slack};
+}
+
 Interval unary(Op op, const Interval& a) {
   switch (op) {
     case Op::negate: return -a;
@@ -227,6 +235,7 @@ Interval enclose(Op op, const Interval& a, const Interval& b, const Interval& c)
     case Op::min:
     case Op::max: range = {compute(op, a.lo, b.lo), compute(op, a.hi, b.hi)}; break;
     case Op::log_add_exp: range = log_add_exp(a, b); break;
+    case Op::log_rising: range = log_rising_range(a, b.lo); break;
     default: range = unary(op, a); break;
   }
   if (!(range.lo <= range.hi)) return undefined;

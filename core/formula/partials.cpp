@@ -20,6 +20,18 @@ Interval digamma_range(const Interval& a) {
   return Interval{lo, hi} + Interval{-1e-14 * (1 + std::abs(lo)), 1e-14 * (1 + std::abs(hi))};
 }
 
+// digamma(a + step) - digamma(a), which falls with a. Its derivative in the step is trigamma, and
+// that lies between 1/t and 1/t + 1/t^2.
+Interval log_rising_slope(const Interval& a, const Interval& step) {
+  if (a.lo <= 0) return jump;
+  const auto at = [&](double x) {
+    const Interval t{x, x};
+    if (x < 1e6) return digamma_range(t + step) - digamma_range(t);
+    return enclose(Op::log1p, step / t) + hull(nil, step / squared(t));
+  };
+  return {at(a.hi).lo, at(a.lo).hi};
+}
+
 Interval logistic(const Interval& a) { return one / (one + enclose(Op::exp, -a)); }
 
 Interval derivative(Op op, const Interval& a, const Interval& value) {
@@ -75,6 +87,7 @@ std::array<Interval, 3> partials(const Expr& node, const std::array<Interval, 3>
       if (a.hi == -infinity) return {nil, one};
       if (b.hi == -infinity) return {one, nil};
       return {logistic(a - b), logistic(b - a)};
+    case Op::log_rising: return {log_rising_slope(a, b), nil};
     default: return {derivative(node.op(), a, value)};
   }
 }

@@ -1,6 +1,7 @@
 // Turns formulas into instructions and gives each result a column.
 #include "core/formula/program.hpp"
 
+#include "core/formula/log_rising.hpp"
 #include "core/formula/tape.hpp"
 
 namespace salvage {
@@ -28,6 +29,8 @@ Expr lowered(const Expr& formula, ByDigest<Expr>& done) {
       if (b < 0) result = 1 / result;
     } else if (formula.op() == Op::pow && b == 0.5) {
       result = call(Op::sqrt, args[0]);
+    } else if (formula.op() == Op::log_rising) {
+      result = log_rising(args[0], b);
     } else if (formula.op() == Op::subtract) {
       result = args[0] + -b;
     } else if (formula.op() == Op::divide && std::abs(std::frexp(b, &exponent)) == 0.5 &&

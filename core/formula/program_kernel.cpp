@@ -129,6 +129,7 @@ HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Oper
     case Op::lookup:
       for (size_t j = 0; j < count; ++j) out[j] = look_up(instruction.node.table(), a.column[j]);
       return;
+    case Op::log_rising:  // the compiler has written it out
     case Op::constant:
     case Op::variable: return;
   }

@@ -4,7 +4,7 @@ namespace salvage {
 
 Interval Ranges::of(const Expr& formula) {
   if (formula.is_constant()) return Interval::point(formula.value());
-  if (formula.op() == Op::variable) return box_.at(formula.index()).range();
+  if (formula.op() == Op::variable) return axis_of(formula).range();
   if (const auto known = ranges_.find(formula.digest()); known != ranges_.end()) {
     return known->second;
   }
@@ -37,7 +37,7 @@ Expr Ranges::decided(const Expr& formula) {
     if (range.lo >= 0) return formula.arg(0);
     if (range.hi <= 0) return -formula.arg(0);
   } else if (formula.op() == Op::floor && formula.arg(0).op() == Op::variable &&
-             box_.at(formula.arg(0).index()).integer) {
+             axis_of(formula.arg(0)).integer) {
     return formula.arg(0);
   }
   return formula;

@@ -7,6 +7,7 @@ namespace salvage {
 /// What is known of formulas while their variables stay in one box.
 class Ranges {
  public:
+  /// A variable that the box lacks may take any value.
   explicit Ranges(Box box) : box_(std::move(box)) {}
 
   Interval of(const Expr& formula);
@@ -16,6 +17,9 @@ class Ranges {
 
  private:
   Expr decided(const Expr& formula);
+  [[nodiscard]] Axis axis_of(const Expr& variable) const {
+    return variable.index() < box_.size() ? box_[variable.index()] : Axis{};
+  }
 
   Box box_;
   ByDigest<Interval> ranges_;

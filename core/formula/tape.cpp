@@ -25,6 +25,27 @@ double expansion_point(const Axis& axis, const Interval& slope) {
   return std::clamp(axis.integer ? std::round(x) : x, axis.lower, axis.upper);
 }
 
+// In units of 2^-53 of the result: the documented errors of the vector functions, and of the
+// powers and products that the compiler puts in their place.
+double own_rounding(const Expr& node) {
+  switch (node.op()) {
+    case Op::negate:
+    case Op::abs:
+    case Op::min:
+    case Op::max:
+    case Op::floor:
+    case Op::select: return 0;
+    case Op::add:
+    case Op::subtract:
+    case Op::multiply:
+    case Op::divide:
+    case Op::sqrt: return 1;
+    case Op::pow: return node.arg(1).is(2) ? 1 : 16;
+    case Op::log_rising: return 16;
+    default: return 4;
+  }
+}
+
 }  // namespace
 
 NodeOrder::NodeOrder(std::span<const Expr> formulas) {
@@ -95,8 +116,64 @@ std::vector<Interval> Tape::slopes(size_t dimension) {
   return {slopes_.end() - static_cast<std::ptrdiff_t>(dimension), slopes_.end()};
 }
 
+bool Tape::has_corner() const {
+  for (size_t i = 0; i < size(); ++i) {
+    const auto& [node, args] = order_.steps[i];
+    const Interval& a = ranges_[args[0]];
+    const Interval& b = ranges_[args[1]];
+    const Op op = node.op();
+    const bool is_undecided =
+        op == Op::abs ? a.lo < 0 && a.hi > 0
+        : op == Op::min || op == Op::max
+            ? a.hi > b.lo && b.hi > a.lo
+            : (node.is_condition() || op == Op::floor || op == Op::sign) && !ranges_[i].is_point();
+    if (is_undecided) return true;
+  }
+  return false;
+}
+
+double Tape::rounding() {
+  charge(1);
+  std::vector<double> errors(size());
+  for (size_t i = 0; i < size(); ++i) {
+    const NodeOrder::Step& step = order_.steps[i];
+    // A condition that rounding flips moves an edge by one double, and an infinity is exact.
+    if (step.node.args().empty() || step.node.is_condition() || step.node.op() == Op::sign ||
+        step.node.op() == Op::floor || ranges_[i].hi == -infinity)
+      continue;
+    Interval value = ranges_[i];
+    errors[i] = own_rounding(step.node) * 0x1p-53 * value.magnitude();
+    value.hi = std::nextafter(value.hi, infinity);  // or an exact value would have no derivative
+    const std::array<Interval, 3> factors = partials(step.node, arg_ranges(step), value);
+    for (size_t k = step.node.op() == Op::select ? 1 : 0; k < step.node.args().size(); ++k) {
+      if (errors[step.args[k]] != 0 && !factors[k].is_zero())
+        errors[i] += factors[k].magnitude() * errors[step.args[k]];
+    }
+  }
+  return std::isnan(errors.back()) ? infinity : errors.back();
+}
+
+bool Tape::has_overflowed() const {
+  for (size_t i = 0; i < size(); ++i) {
+    const auto& [node, args] = order_.steps[i];
+    if (!std::isinf(values_[i]) || node.args().empty() || node.op() == Op::select) continue;
+    const double a = values_[args[0]];
+    const bool is_pole =
+        node.op() == Op::log1p || node.op() == Op::lgamma || (node.op() == Op::gamma && a <= 0);
+    const bool has_plain_args =
+        std::all_of(args.begin(), args.begin() + std::ssize(node.args()),
+                    [&](uint32_t k) { return std::isfinite(values_[k]) && values_[k] != 0; });
+    if (has_plain_args && !is_pole) return true;
+  }
+  return false;
+}
+
 Tape::Survey Tape::survey(const Box& box) {
-  Survey survey{.range = range(box), .slopes = slopes(box.size()), .point = {}, .at_point = {}};
+  Survey survey{.range = range(box),
+                .slopes = slopes(box.size()),
+                .point = {},
+                .at_point = {},
+                .has_corner = has_corner()};
   for (size_t axis = 0; axis < box.size(); ++axis) {
     survey.point.push_back(expansion_point(box[axis], survey.slopes[axis]));
   }

@@ -26,6 +26,8 @@ class Tape {
 
   [[nodiscard]] size_t size() const { return order_.steps.size(); }
 
+  [[nodiscard]] const Expr& formula() const { return order_.steps.back().node; }
+
   double value(std::span<const double> point);
   /// The value with its rounding error.
   Interval range(std::span<const double> point);
@@ -37,11 +39,19 @@ class Tape {
     std::vector<Interval> slopes;  ///< one per axis
     std::vector<double> point;     ///< a promising point of the box
     Interval at_point;
+    bool has_corner;
   };
   Survey survey(const Box& box);
 
   /// The slopes over the box last given to range().
   std::vector<Interval> slopes(size_t dimension);
+  /// Whether the formula may have a kink or a jump inside that box.
+  [[nodiscard]] bool has_corner() const;
+  /// A bound, to first order, on the rounding error of a value computed anywhere in that box.
+  double rounding();
+
+  /// Whether a part of the last value() was too large for a double, though not infinite.
+  [[nodiscard]] bool has_overflowed() const;
 
  private:
   [[nodiscard]] std::array<Interval, 3> arg_ranges(const NodeOrder::Step& step) const;

@@ -2,10 +2,22 @@
 
 #include "core/density/factors.hpp"
 #include "core/integral/plane_quadrature.hpp"
-#include "core/search/cells.hpp"
 
 namespace salvage {
 namespace {
+
+// Shares of the mean of |h|: the estimated error above which no truth is given, and the usual
+// error, below which its digits are dropped.
+constexpr double promised_on_a_line = 1e-9, noise_on_a_line = 2e-13, noise_in_a_plane = 1e-9;
+
+// With this share of a second moment at the place of a cut, the rest may be infinite.
+constexpr double unsettled_share = 1e-3;
+
+// Two units in the last place.
+constexpr double last_bits = 4e-16;
+
+// An integral that is this share of that of the absolute value comes from an h of one sign.
+constexpr double of_one_sign = 0.999;
 
 // The shortest decimal within `slack` of the value: the digits that the quadrature can vouch for.
 double without_noise(double value, double slack) {
@@ -17,43 +29,21 @@ double without_noise(double value, double slack) {
   return value;
 }
 
-// In several dimensions: whether the integral in polar coordinates diverges along a ray in general
-// position, and so over a cone about it.
-bool diverges_on_a_cone(const LogForm& form, const Box& support, Planner& planner) {
-  const Expr radius = Expr::variable(0);
-  const Box line{{1, infinity}};
-  for (const unsigned signs : {0b0000U, 0b1111U, 0b0101U, 0b1010U}) {
-    std::vector<Expr> ray;
-    double open_axes = 0;
-    for (const Axis& axis : support) {
-      const double slope = 0.5 + std::fmod(0.618 * real(ray.size() + 1), 1);
-      const bool down = std::isinf(axis.lower) &&
-                        (std::isfinite(axis.upper) || (signs >> ray.size() % 4 & 1U) != 0);
-      const bool is_open = std::isinf(axis.upper - axis.lower);
-      if (axis.integer) return false;
-      open_axes += real(is_open);
-      ray.push_back(is_open ? anchor_of(axis) + (down ? -slope : slope) * radius
-                            : Expr(axis.lower + (slope - 0.5) * (axis.upper - axis.lower)));
-    }
-    LogForm along = substitute(form, ray);
-    along.sum.add_term(log_of(radius), open_axes - 1);
-    if (open_axes > 0 && LineIntegrator(along, 1, line, planner).has_infinite_tail(line))
-      return true;
-  }
-  return false;
-}
-
 Truth of_marginal(const LogForm& density, double log_mass, const Box& support, const Expr& h,
                   Planner& planner) {
-  Truth truth{.infinite_moment = infinite_moment(density, support, h, {}, planner)};
-  if (truth.infinite_moment == 1) return truth;
+  const bool is_line = support.size() == 1;
+  Truth truth = finite_moments(density, support, h, planner);
+  if (truth.infinite_moment == 1 || std::isnan(log_mass)) return truth;
   Integral integral = integrate(density, h, support, planner);
   if (integral.diverges_at) return {.infinite_moment = 1};
-  if (!integral.is_accurate() || std::isnan(log_mass)) return truth;
+  if (!integral.is_accurate()) return truth;
+
+  // In a plane, that the nodes saw nothing does not show that there is nothing.
+  if (!is_line && integral.size == 0 && !Ranges(support).of(h).is_zero()) return truth;
 
   double unit = std::exp(integral.log_scale - log_mass);
   double centre = 0;
-  if (support.size() == 1 && !is_extreme(h) && std::abs(integral.value) > 0.999 * integral.size) {
+  if (is_line && !is_extreme(h) && std::abs(integral.value) > of_one_sign * integral.size) {
     // The mean may be far larger than the spread: take it out, and integrate what is left.
     const Integral rest = integrate(density, h - integral.value * unit, support, planner);
     if (rest.is_accurate()) {
@@ -63,9 +53,19 @@ Truth of_marginal(const LogForm& density, double log_mass, const Box& support, c
     }
   }
   const double value = centre + integral.value * unit;
-  const double noise = support.size() == 1 ? 2e-13 : 1e-9;
-  if (std::isfinite(value))
-    truth.value = without_noise(value, noise * integral.size * unit + 4e-16 * std::abs(centre));
+  const double usual = (is_line ? noise_on_a_line : noise_in_a_plane) * integral.size * unit +
+                       last_bits * std::abs(centre);
+  // A kernel's integral has an error of its own, and a large logarithm its rounding.
+  double mass_error = last_bits * std::abs(log_mass);
+  if (is_line && log_mass != 0) {
+    const Integral mass = integrate(density, 1, support, planner);
+    mass_error += mass.error / mass.size;
+  }
+  const double error = (integral.error + mass_error * std::abs(integral.value)) * unit;
+  // The estimate is a cautious one, so only one far above the usual error costs digits.
+  const double promised = is_line ? promised_on_a_line : known_integral;
+  if (std::isfinite(value) && error <= promised * (integral.size * unit + std::abs(centre)))
+    truth.value = without_noise(value, is_line && error > 100 * usual ? error / 4 : usual);
   return truth;
 }
 
@@ -83,14 +83,49 @@ Truth of_term(const LogForm& density, double log_mass, const Box& support, const
                      substitute(h, own.renumbering), planner);
 }
 
+Truth of_sum(const LogForm& density, double log_mass, const Box& support, const Expr& h,
+             Planner& planner) {
+  if (h.is_constant()) return {.value = h.value(), .has_variance = true};
+  const Linear parts = Linear::of(h);
+  const bool splits = support.size() > 1 && parts.terms().size() > 1 &&
+                      independent_factors(density, support, h.variables()).size() <
+                          independent_factors(density, support).size();
+  if (!splits) return of_term(density, log_mass, support, h, planner);
+  // A sum over independent coordinates is taken term by term.
+  Truth total{.value = parts.constant, .has_variance = true};
+  for (const auto& [term, coefficient] : parts.terms()) {
+    const Truth truth = of_term(density, log_mass, support, term, planner);
+    total.value += coefficient * truth.value;
+    total.join(truth);
+  }
+  return total;
+}
+
+// A tail that was cut off has a negligible mass, but h may make up for that.
+Truth minding_cuts(Truth truth, const Distribution& distribution, const Expr& h, Planner& planner) {
+  for (const double end : distribution.cut_ends) {
+    const auto share_beyond = [&](const Expr& function) {
+      LineIntegrator line(distribution.density, function, distribution.support, planner);
+      const double log_whole = line.integrate(distribution.support, 0, known_integral).log_size();
+      return std::exp(line.log_size().range(std::array{end}).hi + std::log(std::abs(end)) -
+                      log_whole);
+    };
+    if (share_beyond(h) > promised_on_a_line) truth.value = unknown;
+    if (truth.has_variance && share_beyond(h * h) > unsettled_share)
+      truth = {.value = truth.value, .is_undecided = true};
+  }
+  return truth;
+}
+
 }  // namespace
 
-double log_integral(const Distribution& distribution, Planner& planner) {
+double log_integral(const Distribution& distribution, Planner& planner, uint64_t budget) {
   double log_mass = 0;
   for (const Factor& factor : independent_factors(distribution.density, distribution.support)) {
     const Marginal marginal(factor, distribution.support);
-    Integral integral = integrate(marginal.form, 1, marginal.box, planner);
-    if (marginal.box.size() > 2 && diverges_on_a_cone(marginal.form, marginal.box, planner))
+    Integral integral = integrate(marginal.form, 1, marginal.box, planner, budget);
+    if (marginal.box.size() > 1 && integral.is_undecided() &&
+        diverges_on_a_cone(marginal.form, marginal.box, planner))
       integral.diverges_at = infinity;
     if (integral.diverges_at) {
       const double where = *integral.diverges_at;
@@ -111,47 +146,14 @@ double log_integral(const Distribution& distribution, Planner& planner) {
   return log_mass;
 }
 
-Truth expectation(const LogForm& density, double log_mass, const Box& support, const Expr& h,
-                  Planner& planner) {
-  if (h.is_constant()) return {.value = h.value()};
-  const Linear parts = Linear::of(h);
-  const bool splits = support.size() > 1 && parts.terms().size() > 1 &&
-                      independent_factors(density, support, h.variables()).size() <
-                          independent_factors(density, support).size();
-  if (!splits) return of_term(density, log_mass, support, h, planner);
-  // A sum over independent coordinates is taken term by term.
-  Truth total{.value = parts.constant};
-  for (const auto& [term, coefficient] : parts.terms()) {
-    const Truth truth = of_term(density, log_mass, support, term, planner);
-    total.value += coefficient * truth.value;
-    if (truth.infinite_moment != 0 &&
-        (total.infinite_moment == 0 || truth.infinite_moment < total.infinite_moment)) {
-      total.infinite_moment = truth.infinite_moment;
-    }
-  }
-  return total;
+Truth expectation(const Distribution& distribution, const Expr& h, Planner& planner) {
+  const Distribution own = carefully(distribution);
+  return minding_cuts(of_sum(own.density, own.log_mass, own.support, h, planner), own, h, planner);
 }
 
-// E[weight^(order - 1) |h|^order] under f is the moment of weight x h under the proposal.
-int infinite_moment(const LogForm& density, const Box& support, const Expr& h,
-                    const LogForm& weight, Planner& planner) {
-  Ranges ranges(support);
-  if (std::isfinite(ranges.of(h).magnitude())) return 0;
-  const LogForm size = take_log(h, ranges);
-  int least = 0;
-  for (const int order : {4, 2, 1}) {
-    LogForm form = density;
-    form.sum.add(size.sum, order);
-    form.sum.add(weight.sum, order - 1);
-    form.guard = both(form.guard, size.guard);
-    const bool diverges = support.size() > 1 ? diverges_on_a_cone(form, support, planner)
-                                             : LineIntegrator(form, 1, support, planner)
-                                                   .integrate(support, 0, 1e-2)
-                                                   .diverges_at.has_value();
-    if (!diverges) break;
-    least = order;
-  }
-  return least;
+Truth finite_moments(const Distribution& distribution, const Expr& h, Planner& planner) {
+  const Distribution own = carefully(distribution);
+  return minding_cuts(finite_moments(own.density, own.support, h, planner), own, h, planner);
 }
 
 }  // namespace salvage

@@ -2,62 +2,55 @@
 
 #include <queue>
 
+#include "core/formula/stable.hpp"
 #include "core/search/cells.hpp"
-#include "core/stats/special.hpp"
 
 namespace salvage {
 namespace {
 
+// Each pole starts the integral again. A function with more is periodic, and has no end of them.
 constexpr size_t max_poles = 32;
 
-// How far from a pole the power law takes over. A power of two, so that pole + gap is exact.
-double pole_gap(double pole, const Axis& whole) {
-  if (pole == 0) return 0x1p-240;
-  const double gap = std::clamp((whole.upper - whole.lower) * 0x1p-24, std::abs(pole) * 0x1p-44,
-                                std::abs(pole) * 0x1p-30);
-  return std::ldexp(1.0, std::ilogb(gap));
-}
+// The budget of one integral, as for box_budget(): about a second, and less for one of a plane's
+// many.
+constexpr double line_work = 2e6, inner_work = 1e5;
+
+// Over a cell the logarithm may change by this much: the rule integrates e^(8t) to the last bit.
+constexpr double tame_change = 8;
+
+// So many integers are summed one by one. More go to the rule, once a step of 1 changes the
+// logarithm so little that the next term of Euler and Maclaurin, its square over 12, is 3e-11.
+constexpr double most_summed = 256, lattice_steepness = 2e-5;
+
+// A cell is left out at e^-7 of the error allowed, so that a thousand of them stay within it.
+constexpr double log_negligible = -7;
+
+// The rule's error at a kink, as a share of slope x width^2. It is under a thousandth wherever the
+// kink lies.
+constexpr double kink_error = 1e-3;
+
+// The relative rounding of a sum of the rule, and that of a logarithm or an x of size 1.
+constexpr double sum_noise = 1e-14, term_noise = 1e-15;
+
+// With this error beside its poles an integral is worth a second term there.
+constexpr double rough_pole = 1e-10;
+
+// A cell whose budget has run out may hold e^2 times what its nodes saw.
+constexpr double log_unsettled = 2;
 
 }  // namespace
-
-void Integral::add(const Integral& part, double factor) {
-  if (part.diverges_at) diverges_at = part.diverges_at;
-  if (part.log_scale == -infinity) return;
-  if (part.log_scale > log_scale) {
-    const double shrink = std::exp(log_scale - part.log_scale);
-    value *= shrink;
-    size *= shrink;
-    error *= shrink;
-    log_scale = part.log_scale;
-  }
-  factor *= std::exp(part.log_scale - log_scale);
-  value += factor * part.value;
-  size += factor * part.size;
-  error += factor * part.error;
-}
-
-Integral kronrod(const std::function<Integral(double)>& term, const Axis& cell) {
-  const double radius = cell.upper / 2 - cell.lower / 2;
-  Integral fine;
-  Integral coarse;
-  for (const KronrodNode& node : kronrod_rule()) {
-    const Integral value = term(cell.lower + radius * (1 + node.x));
-    fine.add(value, node.weight);
-    coarse.add(value, node.gauss_weight);
-  }
-  fine.error += std::abs(fine.value - coarse.value);
-  fine.log_scale += std::log(radius);
-  return fine;
-}
 
 struct LineIntegrator::Parts {
   Parts(const LogForm& density, const Expr& h, const Box& support) {
     Ranges ranges(support);
     LogForm product = density;
-    product.multiply(take_log(h, ranges));
+    product.multiply(stable_take_log(h, ranges));
     log_size = ranges.simplify(product.expr());
-    log_weight = is_extreme(h) ? log_size : ranges.simplify(density.expr());
-    factor = is_extreme(h) ? product.sign : ranges.simplify(h);
+    auto [large, rest] = stable_factors(h, ranges);
+    factor = ranges.simplify(rest * large.sign);
+    LogForm weight = density;
+    weight.multiply(large);
+    log_weight = ranges.simplify(weight.expr());
   }
   Expr log_size, log_weight, factor;
 };
@@ -66,6 +59,7 @@ struct LineIntegrator::Piece {
   Axis axis;
   double log_mass_bound;
   double steepness;  // a bound on the relative slope
+  bool has_corner = false;
 
   // Among poles the narrowest comes first, so that one is tracked down at a time.
   bool operator<(const Piece& other) const {
@@ -83,71 +77,112 @@ LineIntegrator::LineIntegrator(const Parts& parts, Planner& planner)
       log_weight_(parts.log_weight, &planner),
       factor_(parts.factor, &planner) {}
 
+double LineIntegrator::log_size_at(double x) {
+  point_[axis_] = x;
+  return log_size_.value(point_);
+}
+
 Integral LineIntegrator::term(double x) {
   point_[axis_] = x;
   const double log_weight = log_weight_.value(point_);
   if (log_weight == -infinity) return {};
   const double factor = factor_.value(point_);
   if (factor == 0) return {};
-  if (box_[axis_].integer && (log_weight == infinity || std::isinf(factor)))
-    return {.diverges_at = x};
-  if (!std::isfinite(log_weight)) return {.log_scale = 0, .value = unknown, .error = unknown};
-  return {.log_scale = log_weight, .value = factor, .size = std::abs(factor)};
+  if (std::isfinite(log_weight) && std::isfinite(factor))
+    return {.log_scale = log_weight, .value = factor, .size = std::abs(factor)};
+  const bool is_infinite = (log_weight == infinity && !log_weight_.has_overflowed()) ||
+                           (std::isinf(factor) && !factor_.has_overflowed());
+  return box_[axis_].integer && is_infinite ? Integral{.diverges_at = x} : Integral::undecided();
 }
 
 LineIntegrator::Piece LineIntegrator::examine(const Axis& cell) {
   box_[axis_] = cell;
   const Tape::Survey weight = log_weight_.survey(box_);
   const double width = cell.upper - cell.lower + (cell.integer ? 1 : 0);
-  double steepness = weight.range.width() < 1e-14 ? 0 : weight.slopes[axis_].magnitude();
+  double steepness = weight.range.width() < sum_noise ? 0 : weight.slopes[axis_].magnitude();
   const Interval factor = factor_.range(box_);
   if (weight.range.hi == -infinity || factor.never()) return {cell, -infinity, 0};
+  const bool has_corner = weight.has_corner || factor_.has_corner();
   double log_top = weight.range.hi + std::log(factor.magnitude());
   if (!factor.is_point()) {
     const double slope = factor_.slopes(box_.size())[axis_].magnitude();
     double seen = 0;
     for (const double x :
-         {cell.lower, cell.lower + 0.382 * (cell.upper - cell.lower), cell.upper}) {
+         {cell.lower, cell.lower + off_centre * (cell.upper - cell.lower), cell.upper}) {
       point_[axis_] = x;
       seen = std::fmax(seen, std::abs(factor_.value(point_)));
     }
     steepness = std::max(steepness, std::isinf(seen) ? infinity : slope / seen);
     if (std::isinf(factor.magnitude())) log_top = log_size_.survey(box_).range.hi;
   }
-  return {cell, log_top + std::log(width), steepness};
+  return {cell, log_top + std::log(width), steepness, has_corner};
 }
 
 // The cell's integral, or nothing if it should be cut.
 std::optional<Integral> LineIntegrator::settle(const Piece& cell, double log_allowed, bool must) {
   const Axis& axis = cell.axis;
   const double width = axis.upper - axis.lower;
+  const double change = cell.steepness * width;
   Integral sum;
-  if (axis.integer && width <= 256) {
+  if (axis.integer && width <= most_summed) {
     for (int k = 0; k <= width; ++k) sum.add(term(axis.lower + k));
     return sum;
   }
   if (is_atom(axis)) {
     sum.add(term(axis.lower + width / 2), width);
+    sum.add_error(cell.log_mass_bound + std::log(std::fmin(change * change, 1)));
     return sum;
   }
-  const bool tame = cell.steepness * width <= 8 && (!axis.integer || cell.steepness <= 2e-5);
+  const bool tame = change <= tame_change && (!axis.integer || cell.steepness <= lattice_steepness);
   if (!tame && !must) return std::nullopt;
+  const double log_kink_error =
+      tame && cell.has_corner ? cell.log_mass_bound + std::log(kink_error * change) : -infinity;
+  if (log_kink_error > log_allowed && !must) {
+    has_met_kink_ = true;
+    if (is_thorough_) return std::nullopt;
+  }
   sum = kronrod([this](double x) { return term(x); }, axis);
-  if (axis.integer) {  // Euler and Maclaurin: the next term is steepness^2 / 12 of the sum
+  if (axis.integer) {
     sum.add(term(axis.lower), 0.5);
     sum.add(term(axis.upper), 0.5);
   }
-  if (!tame) {
-    // Out of budget. The error is all of it, or all that the cell may hold if that is near.
-    sum.add({.log_scale = std::min(cell.log_mass_bound, sum.log_size() + 2), .error = 1});
+  if (must) {
+    sum.add_error(tame ? log_kink_error
+                  : cell.has_corner
+                      ? cell.log_mass_bound
+                      : std::min(cell.log_mass_bound, sum.log_size() + log_unsettled));
     return sum;
   }
   // Cutting does not help against the rounding of x and of a large logarithm.
-  const double noise = 1e-14 + 1e-15 * (std::abs(sum.log_scale) +
-                                        cell.steepness * std::max(-axis.lower, axis.upper));
-  if (must || !(sum.error > noise * sum.size) ||
-      sum.log_scale + std::log(sum.error) <= log_allowed) {
+  const double noise =
+      sum_noise +
+      term_noise * (std::abs(sum.log_scale) + cell.steepness * std::max(-axis.lower, axis.upper));
+  if (!(sum.error > noise * sum.size) || sum.log_scale + std::log(sum.error) <= log_allowed)
     return sum;
+  return std::nullopt;
+}
+
+// The pole in a cell that is too narrow to cut, if it has one.
+std::optional<double> LineIntegrator::pole_in(const Piece& cell, const Integral& total) {
+  const Axis& atom = cell.axis;
+  const bool is_origin = std::max(-atom.lower, atom.upper) <= near_limit;
+  if (cell.log_mass_bound == infinity) {
+    if (is_origin) return 0;
+    for (const double x : {atom.lower + (atom.upper - atom.lower) / 2, atom.upper}) {
+      if (!std::isfinite(log_size_at(x))) return x;
+    }
+    return atom.lower;
+  }
+  // A pole between two doubles, as that of 1/cos(x), is finite at both. It shows as equal falls
+  // over equal ratios of the distance, and counts if the cell's mass would be missed.
+  if (is_origin || cell.log_mass_bound < total.log_size() + std::log(known_integral))
+    return std::nullopt;
+  const double x = log_size_at(atom.lower) > log_size_at(atom.upper) ? atom.lower : atom.upper;
+  for (const double step : {x * 0x1p-52, x * -0x1p-52}) {
+    const double middle = log_size_at(x + step * 0x1p16);
+    const double fall = log_size_at(x + step * 0x1p8) - middle;
+    if (fall > 0.1 && std::abs(middle - log_size_at(x + step * 0x1p24) - fall) < 0.01 * fall)
+      return x;
   }
   return std::nullopt;
 }
@@ -157,93 +192,42 @@ std::optional<double> LineIntegrator::sweep(const std::vector<Axis>& pieces, dou
                                             Integral& total) {
   std::priority_queue<Piece> cells;
   for (const Axis& piece : pieces) cells.push(examine(piece));
-  size_t budget = box_budget(2e6, log_size_.size());
   while (!cells.empty()) {
     const Piece cell = cells.top();
     cells.pop();
-    const double log_allowed = total.log_size() + std::log(tolerance);
-    if (cell.log_mass_bound == -infinity || cell.log_mass_bound < log_allowed - 7) break;
-    if (!cell.axis.integer && is_atom(cell.axis) && cell.log_mass_bound == infinity) {
-      const Axis& atom = cell.axis;
-      if (std::max(-atom.lower, atom.upper) <= near_limit) return 0;
-      for (const double x : {atom.lower + (atom.upper - atom.lower) / 2, atom.upper}) {
-        point_[axis_] = x;
-        if (!std::isfinite(log_size_.value(point_))) return x;
-      }
-      return atom.lower;
+    const double log_allowed = std::max(total.log_size() + std::log(tolerance), log_floor_);
+    if (cell.log_mass_bound == -infinity || cell.log_mass_bound < log_allowed + log_negligible)
+      break;
+    if (!cell.axis.integer && is_atom(cell.axis)) {
+      if (const std::optional<double> pole = pole_in(cell, total)) return pole;
     }
-    if (const std::optional<Integral> part = settle(cell, log_allowed, budget == 0)) {
+    if (const std::optional<Integral> part = settle(cell, log_allowed, cuts_left_ == 0)) {
       total.add(*part);
-      if (total.diverges_at) break;
+      if (total.diverges_at || total.is_undecided()) break;
       continue;
     }
-    --budget;
+    --cuts_left_;
     for (const Axis& half : halves(cell.axis)) cells.push(examine(half));
   }
   return std::nullopt;
 }
 
-Integral LineIntegrator::power_law_rest(double origin, double offset, bool outward) {
-  const auto log_mass = [&](double distance) {  // per unit of log distance
-    // In a tail take the crest of any oscillation.
-    double top = -infinity;
-    for (int k = 0; k < (outward ? 8 : 1); ++k) {
-      point_[axis_] = origin + distance * (1 + k * 0x1p-40);
-      top = std::fmax(top, log_size_.value(point_));
-    }
-    return top + std::log(std::abs(distance));
-  };
-  const double here = log_mass(offset);
-  if (here < -1e6) return {};  // nothing is left, and rounding would hide its trend
-  const double step = outward ? 1 / std::sqrt(std::sqrt(std::max(std::abs(offset), 16.0))) : 2;
-  const double before = log_mass(offset * step);
-  const double decay = (before - here) / std::abs(std::log(step));
-  if (before == -infinity || !(decay > 1e-6)) {
-    return {.diverges_at = outward ? std::copysign(infinity, offset) : origin};
+Integral LineIntegrator::between_poles(const Axis& whole, double tolerance) {
+  std::vector<double> poles;
+  const size_t budget = box_budget(box_.size() > 1 ? inner_work : line_work, log_size_.size());
+  for (size_t spare = budget; poles.size() <= max_poles;) {
+    Integral total{.poles = poles};
+    const std::vector<Axis> pieces = open_pieces(whole, total);
+    if (total.diverges_at || total.is_undecided()) return total;
+    cuts_left_ = budget;
+    const std::optional<double> pole = sweep(pieces, tolerance, total);
+    if (!pole) return total;
+    poles.push_back(*pole);
+    // All the searches for poles together may take one budget more.
+    if (budget - cuts_left_ > spare) break;
+    spare -= budget - cuts_left_;
   }
-  const double earlier_decay = (log_mass(offset * step * step) - before) / std::abs(std::log(step));
-  point_[axis_] = origin + offset;
-  return {.log_scale = here - std::log(decay),
-          .value = std::copysign(1.0, factor_.value(point_)),
-          .size = 1,
-          .error = std::fmin(1, std::abs(1 - earlier_decay / decay))};
-}
-
-double LineIntegrator::tail_start(double origin, double side, bool integer) {
-  double distance = integer ? integer_limit : far_limit;
-  for (; distance > 16 * (1 + std::abs(origin)); distance /= 4) {
-    point_[axis_] = origin + side * distance;
-    const Interval value = log_size_.range(point_);
-    if (value.hi < -1000 || value.lo > 1000 || value.width() <= 1e-6 * (1 + std::abs(value.hi)))
-      break;
-  }
-  return distance;
-}
-
-// What is left of the line between its tails and its poles, whose integrals go into `total`.
-std::vector<Axis> LineIntegrator::open_pieces(const Axis& whole, Integral& total) {
-  Axis rest = whole;
-  const double origin = anchor_of(whole);
-  for (const double side : {-1.0, 1.0}) {
-    double& end = side < 0 ? rest.lower : rest.upper;
-    if (std::isfinite(end)) continue;
-    const double offset = side * tail_start(origin, side, whole.integer);
-    total.add(power_law_rest(origin, offset, true));
-    end = origin + offset;
-  }
-  std::vector<Axis> pieces;
-  std::sort(total.poles.begin(), total.poles.end());
-  for (const double pole : total.poles) {
-    const double gap = pole_gap(pole, whole);
-    if (pole - gap > rest.lower) {
-      total.add(power_law_rest(pole, -gap, false));
-      pieces.push_back({rest.lower, pole - gap});
-    }
-    if (pole + gap < rest.upper) total.add(power_law_rest(pole, gap, false));
-    rest.lower = pole + gap;
-  }
-  if (rest.lower <= rest.upper) pieces.push_back(rest);
-  return pieces;
+  return Integral::undecided();
 }
 
 void LineIntegrator::move_to(const Box& line, size_t axis) {
@@ -253,25 +237,34 @@ void LineIntegrator::move_to(const Box& line, size_t axis) {
   for (const Axis& other : line) point_.push_back(other.lower);
 }
 
-bool LineIntegrator::has_infinite_tail(const Box& line) {
+Integral LineIntegrator::tails(const Box& line) {
   move_to(line, 0);
   Integral total;
   open_pieces(line[0], total);
-  return total.diverges_at.has_value();
+  return total;
 }
 
-Integral LineIntegrator::integrate(const Box& line, size_t axis, double tolerance) {
+Integral LineIntegrator::integrate(const Box& line, size_t axis, double tolerance,
+                                   double log_floor) {
   move_to(line, axis);
-  std::vector<double> poles;
-  while (true) {
-    Integral total{.poles = poles};
-    const std::vector<Axis> pieces = open_pieces(line[axis], total);
-    if (total.diverges_at) return total;
-    const std::optional<double> pole = sweep(pieces, tolerance, total);
-    if (!pole) return total;
-    poles.push_back(*pole);
-    if (poles.size() > max_poles) return {.log_scale = 0, .value = unknown, .error = unknown};
-  }
+  log_floor_ = log_floor;
+  is_thorough_ = line.size() > 1;
+  has_met_kink_ = false;
+  Integral plain = between_poles(line[axis], tolerance);
+  const bool has_rough_pole = !plain.poles.empty() && plain.error > rough_pole * plain.size;
+  if (is_thorough_ || plain.diverges_at || !(has_met_kink_ || has_rough_pole)) return plain;
+  // The last bits of a mass are in the draws that a seed gives, so the plain sum stands where
+  // a thorough one confirms it: one that closes in on each kink, and takes a second term at each
+  // pole.
+  is_thorough_ = true;
+  Integral careful = between_poles(line[axis], tolerance);
+  is_thorough_ = false;
+  Integral gap = careful;
+  gap.add(plain, -1);
+  const bool is_confirmed = !has_rough_pole && careful.is_accurate() &&
+                            gap.log_scale + std::log(std::abs(gap.value)) <=
+                                careful.log_size() + std::log(10 * tolerance);
+  return is_confirmed ? plain : careful;
 }
 
 }  // namespace salvage

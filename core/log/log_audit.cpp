@@ -11,9 +11,23 @@ bool is_implausible(double sum, double variance, double size = 1) {
   return sum * sum > 2 * 11 * (variance + size * std::abs(sum) / 3);  // e^-11, twice, is 3e-5
 }
 
+// Values of w run up to 1 if there are so many distinct ones, and the highest is this near. In a
+// short log it is enough that they are untied, and span more than the gap.
+constexpr size_t kept_values = 8;
+constexpr double run_top = 0.95;
+
+// Rounding to a few digits ties the values below 1 as well. The ones must outnumber the three
+// highest of those together threefold, and by a few more, so that chance cannot do it.
+constexpr double pile_ratio = 3, least_pile = 5;
+
 }  // namespace
 
 void LogAudit::add(double w, bool accepted) {
+  ones_ += real(w == 1);
+  if (w < 1 && w >= (highest_.size() < kept_values ? 0 : highest_.begin()->first)) {
+    highest_[w] += 1;
+    if (highest_.size() > kept_values) highest_.erase(highest_.begin());
+  }
   changes_ += real(rows_ > 0 && accepted != previous_);
   previous_ = accepted;
   rows_ += 1;
@@ -75,6 +89,22 @@ std::vector<std::string> LogAudit::flag_warnings() const {
         "own, so keep the rows in the order drawn");
   }
   return warnings;
+}
+
+std::optional<std::string> LogAudit::clipping_warning() const {
+  if (highest_.size() < kept_values) return std::nullopt;
+  double beside = 0;
+  std::for_each_n(highest_.rbegin(), 3, [&](const auto& entry) { beside += entry.second; });
+  const double top = highest_.rbegin()->first;
+  const bool runs_up = top >= run_top || (beside == 3 && 1 - top <= top - highest_.begin()->first);
+  if (!runs_up || ones_ <= pile_ratio * beside + least_pile) return std::nullopt;
+  return fmt::format(
+      "w is exactly 1 in {:.0f} of {:.0f} rows, beside values that run up to 1: probably it was "
+      "clipped, "
+      "as by min(1, f/(M g)). Unless f/g is flat there, M is too small, the draws do not follow "
+      "the target, "
+      "and every estimate is biased; log the ratio unclipped, or raise M",
+      ones_, rows_);
 }
 
 std::optional<std::string> LogAudit::rate_warning(double acceptance_rate) const {

@@ -11,6 +11,7 @@ class LogAudit {
 
   /// What looks wrong, each with its likely cause.
   [[nodiscard]] std::vector<std::string> flag_warnings() const;
+  [[nodiscard]] std::optional<std::string> clipping_warning() const;
   [[nodiscard]] std::optional<std::string> rate_warning(double acceptance_rate) const;
 
   [[nodiscard]] double mean_w() const { return sum_w_ / rows_; }
@@ -23,6 +24,8 @@ class LogAudit {
   double spread_ = 0, spread_w_ = 0, spread_ww_ = 0;  // sums of w (1 - w) times 1, w and w^2
   double changes_ = 0;                                // of the flag, from one row to the next
   bool previous_ = false;
+  double ones_ = 0;                   // rows whose w is exactly 1
+  std::map<double, double> highest_;  // the few largest values of w below that, with their counts
 };
 
 }  // namespace salvage

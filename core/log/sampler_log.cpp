@@ -86,6 +86,7 @@ void SamplerLog::finish() {
                     "there is no estimate without an acceptance: run the sampler for longer");
   }
   if (has_flags) warnings = audit_.flag_warnings();
+  if (const auto warning = audit_.clipping_warning()) warnings.push_back(*warning);
   if (!form_.acceptance_rate) return;
   if (const auto warning = audit_.rate_warning(*form_.acceptance_rate))
     warnings.push_back(*warning);

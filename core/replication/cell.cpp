@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "core/base/text.hpp"
+#include "core/formula/stable.hpp"
 #include "core/replication/along_run.hpp"
 #include "core/simd/scratch.hpp"
 
@@ -27,10 +28,23 @@ Integrand& Cell::add_batch_integrand(std::string name, BatchFunction::Evaluate f
       std::move(name), Expr::variable(scheme->columns + earlier), {}, std::move(function)});
 }
 
+std::vector<std::string> cautions_on(const Integrand& h, const Scheme& scheme, Planner& planner) {
+  if (h.batch) return {};
+  std::vector<std::string> cautions{
+      scheme.caution(h.formula, planner),
+      h.truth.is_undecided ? "it is undecided whether it has a finite mean and variance, as its "
+                             "formula cannot be evaluated far enough"
+                           : ""};
+  std::erase(cautions, "");
+  for (std::string& caution : cautions)
+    caution = fmt::format("h = {}: {}", excerpt(h.name), caution);
+  return cautions;
+}
+
 Program compile(const std::vector<Integrand>& integrands) {
   std::vector<Expr> formulas;
   formulas.reserve(integrands.size());
-  for (const Integrand& h : integrands) formulas.push_back(h.formula);
+  for (const Integrand& h : integrands) formulas.push_back(safeguarded(h.formula));
   return Program(formulas);
 }
 
@@ -56,7 +70,7 @@ double Cell::finishing_chance() const {
 }
 
 Error not_finite_error(const Integrand& h, Run& run, size_t dimension) {
-  const Program program({h.formula});
+  const Program program = compile({h});
   std::vector<double> point;
   // A part is a mark, then the coordinates of the first bad draw.
   run.fold(

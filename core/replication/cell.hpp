@@ -16,6 +16,9 @@ struct Integrand {
       batch{};  ///< if it is set, the formula is the column that BatchValues adds
 };
 
+/// What the user should hear of an h whose truth has been looked for.
+std::vector<std::string> cautions_on(const Integrand& h, const Scheme& scheme, Planner& planner);
+
 Program compile(const std::vector<Integrand>& integrands);
 
 /// How a cell's work is cut up. That fixes the order of its sums, and so their last bits.

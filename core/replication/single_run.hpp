@@ -10,7 +10,7 @@ struct SingleEstimate {
   size_t function, estimator;
   double value, standard_error;
   double worth;  ///< how many accepted draws plain averaging would need for this standard error
-  double tail_shape;  ///< the Pareto shape k of h; NaN if it cannot be told
+  double tail_shape;  ///< the larger Pareto shape k of the two tails of h; NaN if it cannot be told
   bool heavy_tail, few_draws;
 
   /// The ends of the 95% interval.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/formula/ranges.hpp"
 #include "core/planning/planner.hpp"
 #include "core/sampler/sampler.hpp"
 
@@ -9,6 +10,9 @@ namespace salvage {
 /// path from the formula compiler.
 class Recipe {
  public:
+  /// A function of a point, given the formulas of its coordinates before any rounding.
+  using Companion = std::function<Expr(const std::vector<Expr>& point, Ranges& of_inputs)>;
+
   /// The planner is for parts that need an envelope of their own.
   explicit Recipe(Planner& for_parts) : planner(for_parts) {}
 
@@ -26,7 +30,12 @@ class Recipe {
   /// of a continuous axis, where a density may be infinite.
   [[nodiscard]] SamplerPtr finish(std::vector<Expr> outputs, const Box& support) const;
 
+  [[nodiscard]] const Box& inputs() const { return inputs_; }
+
   Planner& planner;
+  /// A family that draws the whole point through other samplers may hand it on to them, and return
+  /// its column after the point's.
+  Companion companion{};
 
  private:
   std::vector<SamplerPtr> sources_;  // null stands for a uniform

@@ -14,6 +14,7 @@ class AcceptReject final : public Scheme {
   void propose(const Positions& at, const Draws& out, Carry& carry) const override;
   [[nodiscard]] Truth truth(const Expr& h, Planner& planner) const override;
   [[nodiscard]] int infinite_weighted_moment(const Expr& h, Planner& planner) const override;
+  [[nodiscard]] std::string caution(const std::optional<Expr>& h, Planner& planner) const override;
   [[nodiscard]] double acceptance_at(uint64_t /*step*/) const override {
     return envelope.acceptance_rate;
   }

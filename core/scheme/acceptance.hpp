@@ -1,11 +1,9 @@
 #pragma once
 
+#include "core/density/rounding.hpp"
 #include "core/scheme/draws.hpp"
 
 namespace salvage {
-
-/// How far rounding may take w above 1.
-inline constexpr double w_slack = 1e-9;
 
 /// Sets each flag to u <= w. Every w is checked first: one that is NaN, negative or above 1 is an
 /// error that names the point, and the bound that it needs in place of exp(log_bound).

@@ -56,7 +56,8 @@ Generalized::Generalized(std::unique_ptr<const Schedule> schedule, const Expr& d
   description = fmt::format("{} from {}{}{}", first.envelope.target.text, schedule_->text,
                             damping.is(1) ? "" : ", damped",
                             restart ? ", restarting after each acceptance" : "");
-  verdict = "the schedule is " + termination_.verdict;
+  verdict = fmt::format("the schedule is {}{}{}", termination_.verdict,
+                        first.verdict.empty() ? "" : "; ", first.verdict);
   provenance.lacks[Need::rate] = "it is defined for plain accept-reject, with one fixed proposal";
   if (restart)
     provenance.lacks[Need::conditioning] =
@@ -68,6 +69,10 @@ Generalized::Generalized(std::unique_ptr<const Schedule> schedule, const Expr& d
   work_each = work::generalized + first.work_each * (schedule_->period() - 1 < StageDraws::slots
                                                          ? real(schedule_->period())
                                                          : work::stages_of_a_long_schedule);
+}
+
+std::string Generalized::caution(const std::optional<Expr>& h, Planner& planner) const {
+  return schedule_->at(1).caution(h, planner);
 }
 
 void Generalized::propose(const Positions& at, const Draws& out, Carry& carry) const {

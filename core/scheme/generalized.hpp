@@ -17,6 +17,7 @@ class Generalized final : public Scheme {
   [[nodiscard]] int infinite_weighted_moment(const Expr& h, Planner& planner) const override {
     return truth(h, planner).infinite_moment;
   }
+  [[nodiscard]] std::string caution(const std::optional<Expr>& h, Planner& planner) const override;
   [[nodiscard]] double acceptance_at(uint64_t step) const override;
   [[nodiscard]] double default_limit(uint64_t n) const override;
   [[nodiscard]] bool may_never_end(uint64_t n) const override {

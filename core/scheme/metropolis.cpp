@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/density/ratio.hpp"
+#include "core/envelope/unrounded.hpp"
 #include "core/simd/scratch.hpp"
 
 namespace salvage {
@@ -17,8 +18,14 @@ Metropolis::Metropolis(FoundEnvelope found, Planner& planner)
   const Expr log_sign = log_of(
       Ranges(sampler_->reach).simplify(select(ratio.guard, ratio.sign, 1)));  // NaN if negative
   const Expr size = log_ratio(ratio, sampler_->reach);
-  log_ratio_ =
-      Program({log_sign.is(0) ? size : select(equal(size, -infinity), size, size + log_sign)});
+  const Expr rounded =
+      log_sign.is(0) ? size : select(equal(size, -infinity), size, size + log_sign);
+  log_ratio_ = Program({rounded});
+  work_each = work::metropolis + sampler_->work_each + log_ratio_.work_each();
+  if (const auto unrounded = Unrounded::of(*envelope.proposal, envelope.target, planner)) {
+    sampler_ = unrounded->sampler;
+    log_ratio_ = Program({unrounded->log_ratio(rounded)});
+  }
 
   dimension = envelope.target.dimension();
   columns = dimension + 1;
@@ -28,16 +35,16 @@ Metropolis::Metropolis(FoundEnvelope found, Planner& planner)
   identity.add("metropolis").add(envelope.target.identity).add(envelope.proposal->identity);
   description = fmt::format("a Metropolis chain for {} from {}", envelope.target.text,
                             envelope.proposal->text);
+  std::vector<std::string> doubts = envelope.target.warnings;
   if (envelope.bound.status == Bound::Status::unbounded)
-    verdict = "f/g has no bound, so the chain can stick for very long";
+    doubts.emplace_back("f/g has no bound, so the chain can stick for very long");
   if (!Ranges(sampler_->reach).simplify(inside(envelope.target.support)).is(1)) {
-    verdict += fmt::format(
-        "{}the chain may start outside the target's support, which biases short chains, and h must "
-        "be defined there",
-        verdict.empty() ? "" : "; ");
+    doubts.emplace_back(
+        "the chain may start outside the target's support, which biases short chains, and h must "
+        "be defined there");
   }
+  verdict = join(doubts, "; ");
   provenance = {.design = Design::chain, .ratio_column = dimension};
-  work_each = work::metropolis + sampler_->work_each + log_ratio_.work_each();
 }
 
 void Metropolis::propose(const Positions& at, const Draws& out, Carry& carry) const {
@@ -46,8 +53,10 @@ void Metropolis::propose(const Positions& at, const Draws& out, Carry& carry) co
   double* const log_chance = scratch[3];
   double* const ratios = out.z[dimension];
   fill_uniforms(at, 0, scratch[0], scratch[1]);
-  sampler_->draw(at, 1, scratch[0], out.z.data());
-  log_ratio_.run(out.z.data(), &ratios, at.count);
+  std::array<double*, max_columns> z;
+  *std::copy_n(out.z.begin(), dimension, z.begin()) = log_chance;  // room for an unrounded ratio
+  sampler_->draw(at, 1, scratch[0], z.data());
+  log_ratio_.run(z.data(), &ratios, at.count);
   log_.run(scratch.data() + 1, &log_u, at.count);
   for (size_t j = 0; j < at.count; ++j) {
     if (!(ratios[j] < infinity)) {
@@ -65,8 +74,11 @@ void Metropolis::propose(const Positions& at, const Draws& out, Carry& carry) co
 }
 
 Truth Metropolis::truth(const Expr& h, Planner& planner) const {
-  return expectation(envelope.target.density, envelope.target.log_mass, envelope.target.support, h,
-                     planner);
+  Truth truth = expectation(envelope.target, h, planner);
+  // The first state is a draw of the proposal, and has a share of every estimate.
+  if (const Distribution* start = envelope.proposal->named())
+    truth.join(finite_moments(*start, h, planner));
+  return truth;
 }
 
 }  // namespace salvage

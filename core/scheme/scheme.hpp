@@ -38,6 +38,12 @@ class Scheme {
     return 0;
   }
 
+  /// What the user should hear of this h, or without one of the draws themselves; or nothing.
+  [[nodiscard]] virtual std::string caution(const std::optional<Expr>& /*h*/,
+                                            Planner& /*planner*/) const {
+    return "";
+  }
+
   /// The names of the columns that make up a point.
   [[nodiscard]] virtual std::vector<std::string> coordinates() const;
 
@@ -62,7 +68,8 @@ class Scheme {
   size_t columns = 1;                     ///< those, and any of the scheme's own
   Digest identity;                        ///< of its parsed content
   std::string description;
-  std::string verdict;  ///< what the user should hear before it runs
+  std::string verdict;     ///< what the user should hear before it runs
+  std::string unmeasured;  ///< why proposals_per_unit means nothing; empty if it does
   std::string limit_advice = "raise max_proposals, or improve the proposal";
   double proposals_per_unit = 1;        ///< about how many proposals each unit of n takes
   double work_each = 0;                 ///< the units of work that a proposal takes

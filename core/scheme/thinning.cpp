@@ -9,6 +9,7 @@ namespace salvage {
 Thinning::Thinning(Envelope envelope) : points_(std::move(envelope)) {
   dimension = columns = points_.dimension;
   variables = points_.variables;
+  verdict = points_.verdict;
   identity.add("thinning").add(points_.identity);
   provenance.design = Design::thinned;
   stops_at_nth_acceptance = false;
@@ -33,7 +34,7 @@ uint64_t Thinning::length(uint64_t key, uint64_t replication, uint64_t n) const 
 
 Truth Thinning::truth(const Expr& h, Planner& planner) const {
   const Distribution& intensity = points_.envelope.target;
-  Truth truth = expectation(intensity.density, intensity.log_mass, intensity.support, h, planner);
+  Truth truth = expectation(intensity, h, planner);
   truth.value *= std::exp(intensity.log_mass);
   return truth;
 }

@@ -11,6 +11,10 @@ inline constexpr double far_limit = 0x1p248;
 inline constexpr double near_limit = 0x1p-248;
 inline constexpr double integer_limit = 0x1p52;
 
+/// Where to try a cell: the golden section meets no round number, at which a formula may be
+/// special.
+inline constexpr double off_centre = 0.382;
+
 /// The axis with its infinite ends moved in to the limits.
 inline Axis within_limits(Axis axis) {
   const double limit = axis.integer ? integer_limit : far_limit;

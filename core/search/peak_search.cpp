@@ -10,6 +10,9 @@ namespace {
 
 using Point = std::vector<double>;
 
+// A constant that was computed, as 1/(1 - r^2) is, may be off by so many roundings.
+constexpr double constant_ulps = 64;
+
 struct Candidate {
   Box box;
   double upper;
@@ -39,12 +42,7 @@ std::optional<size_t> axis_to_cut(const Box& box, const std::vector<Interval>& s
   return steepest[depth % steepest.size()];
 }
 
-// A formula far out on a ray, and its gains over the last two squarings of the distance. Those of a
-// logarithm double, those of log log stay the same, and those of anything with a limit die away.
-struct Trend {
-  Interval far;
-  double last, before;
-};
+}  // namespace
 
 Point moved(const Box& box, Point point, const Point& direction, double distance) {
   for (size_t i = 0; i < point.size(); ++i) {
@@ -55,26 +53,28 @@ Point moved(const Box& box, Point point, const Point& direction, double distance
   return point;
 }
 
-}  // namespace
-
-void PeakSearch::keep(const Interval& value, const Point& point) {
-  if (value.partial || !(value.lo > best.lo) || value.hi == infinity) return;
-  // A value lost in rounding, as far out in a tail, is worth only what it proves.
-  best = {value.lo, std::min(value.hi, value.lo + 1e-6)};
-  best_at = point;
-}
-
 Interval PeakSearch::offer(const Point& point) {
-  const Interval value = tape_.range(point);
-  keep(value, point);
-  return value;
+  Interval value = tape_.range(point);
+  if (value.partial || !std::isfinite(value.width())) return value;
+  // Arithmetic can be exact at a round number, but the constants in it are still rounded. What is
+  // left of two forms of one quadratic, far out, must pass neither for a peak nor for growth.
+  const double rounding = tape_.rounding();
+  const double doubt = std::isfinite(rounding) ? constant_ulps * rounding : 0;
+  const bool is_noisy = doubt > hidden_by_rounding && rounding > constant_ulps * best_rounding_;
+  if (value.lo > best.lo + (is_noisy ? doubt : 0)) {
+    // A value lost in rounding, as far out in a tail, is worth only what it proves.
+    best = {value.lo, std::min(value.hi, value.lo + hidden_by_rounding)};
+    best_at = point;
+    best_rounding_ = doubt / constant_ulps;
+  }
+  return is_noisy ? Interval{value.lo - doubt, value.hi + doubt} : value;
 }
 
 double PeakSearch::prove(const Box& box, double tolerance, double work) {
   std::priority_queue<Candidate> candidates;
   const auto examine = [&](Box part, size_t depth, double parent_upper) {
     const Tape::Survey survey = tape_.survey(part);
-    keep(survey.at_point, survey.point);
+    if (survey.at_point.lo > best.lo) offer(survey.point);
     const std::optional<size_t> axis = axis_to_cut(part, survey.slopes, depth);
     candidates.push({std::move(part), std::min(survey.range.hi, parent_upper), depth, axis});
   };
@@ -104,91 +104,6 @@ double PeakSearch::prove(const Box& box, double tolerance, double work) {
   return candidates.empty() ? unresolved : std::max(unresolved, candidates.top().upper);
 }
 
-// At a pole the formula climbs as fast in the last step towards it as in the step before.
-bool PeakSearch::is_pole(const Box& box, const Point& point) {
-  const bool on_lattice = std::all_of(box.begin(), box.end(), [](const Axis& axis) {
-    return axis.integer || axis.lower == axis.upper;
-  });
-  if (on_lattice) return tape_.value(point) == infinity;
-  for (size_t way = 0; way < 2 * (box.size() + 1); ++way) {
-    Point direction(box.size(), 0);
-    for (size_t i = 0; i < box.size(); ++i) {
-      if (way / 2 != i && way / 2 != box.size()) continue;
-      const bool down = point[i] >= box[i].upper || (way % 2 == 0 && point[i] > box[i].lower);
-      direction[i] = (down ? -1 : 1) * std::max(std::abs(point[i]) * 0x1p-45, near_limit);
-    }
-    const auto at = [&](double distance) {
-      return tape_.range(moved(box, point, direction, distance));
-    };
-    const Interval near = at(1);
-    const Interval middle = at(256);
-    const double last = near.lo - middle.hi;
-    const double before = middle.lo - at(65536).hi;
-    // A small rise in the last step alone is rounding, as that of sin(pi x) at 1.
-    if (last > 1e-5 && last >= 0.7 * before && (last <= 3 * before || last > 1)) return true;
-    if (near.lo > 1e100) return true;
-  }
-  return false;
-}
-
-Box PeakSearch::without_removable_edges(Box box) {
-  if (box.size() > 1 || box[0].integer) return box;
-  const Box whole = box;
-  for (const double side : {1.0, -1.0}) {
-    double& edge = side > 0 ? box[0].lower : box[0].upper;
-    if (edge == 0 || std::isinf(edge) || tape_.range(Point{edge}).hi < infinity ||
-        is_pole(whole, {edge}))
-      continue;
-    edge += side * std::min(std::abs(edge), whole[0].upper - whole[0].lower) * 0x1p-32;
-  }
-  return box;
-}
-
-bool PeakSearch::grows_along(const Box& box, const Point& origin, const Point& direction) {
-  const bool integer =
-      std::any_of(box.begin(), box.end(), [](const Axis& axis) { return axis.integer; });
-  const double earlier_best = best.hi;
-  const auto at = [&](double exponent) {
-    return offer(moved(box, origin, direction, std::exp2(exponent)));
-  };
-  // Comes in from far out until rounding leaves the value this much of its meaning.
-  double exponent = std::log2(integer ? integer_limit : far_limit);
-  const auto trend_with = [&](double relative_error) {
-    Interval far = at(exponent);
-    while (exponent > 8 && far.lo < 1e100 && far.hi > -1e100 &&
-           (far.partial || !(far.width() <= 1e-9 + relative_error * std::min(std::abs(far.lo),
-                                                                             std::abs(far.hi))))) {
-      far = at(exponent -= 4);
-    }
-    const Interval middle = at(exponent / 2);
-    return Trend{far, far.lo - middle.hi, middle.lo - at(exponent / 4).hi};
-  };
-
-  const Trend rough = trend_with(1e-3);
-  if (rough.far.lo >= 1e100) return true;
-  has_hidden_tail =
-      has_hidden_tail || (exponent <= 8 && at(std::log2(far_limit)).hi > earlier_best);
-  if (rough.last > 1e-7 && rough.last >= 0.8 * rough.before) {
-    bool steady = true;  // as opposed to a chance crest of an oscillation
-    for (int k = 0; k < 12; ++k)
-      steady = steady && at(exponent * (1 - k / 24.0)).lo > at(exponent * (1 - (k + 1) / 24.0)).hi;
-    return steady || rough.far.lo > earlier_best + 10;
-  }
-  const Trend fine = trend_with(1e-13);
-  const bool still_climbs = fine.last > 1e-12 && fine.last < 0.8 * fine.before;
-  const double limit =
-      fine.far.hi + (still_climbs ? fine.last * fine.last / (fine.before - fine.last) : 0);
-  if (fine.last > -1e-8 && fine.far.width() < 1e-6 && limit > earlier_best + 1e-12 &&
-      limit >= best.lo) {
-    best = {std::max(best.lo, fine.far.lo), std::max(best.hi, limit)};
-    best_at = origin;
-    for (size_t i = 0; i < origin.size(); ++i) {
-      if (direction[i] != 0) best_at[i] = direction[i] * infinity;
-    }
-  }
-  return false;
-}
-
 void PeakSearch::climb(const Box& box, const Point& start, const Point& steps, double work) {
   const Box limits = within_limits(box);
   const Point still(start.size(), 0);
@@ -199,6 +114,30 @@ void PeakSearch::climb(const Box& box, const Point& start, const Point& steps, d
       },
       start, steps, 10 * box_budget(work, tape_.size()));
   offer(moved(limits, lowest.at, still, 0));
+}
+
+void PeakSearch::climb_in_logs(const Box& box, double least_gain, double work) {
+  const Box limits = within_limits(box);
+  const Point start = best_at;
+  const Point still(start.size(), 0);
+  // Each coordinate is its distance from its anchor at the start, times e^t.
+  const auto place = [&](const Point& t) {
+    Point point = start;
+    for (size_t i = 0; i < t.size(); ++i) {
+      const double edge = std::isinf(box[i].lower) == std::isinf(box[i].upper) ? anchor_of(box[i])
+                          : std::isinf(box[i].lower)                           ? box[i].upper
+                                                                               : box[i].lower;
+      point[i] = edge + (start[i] - edge) * std::exp(t[i]);
+    }
+    return moved(limits, point, still, 0);
+  };
+  const Minimum lowest = local_minimum(
+      [&](const Point& t) {
+        const double value = tape_.value(place(t));
+        return value == infinity ? unknown : -value;
+      },
+      still, Point(start.size(), 1), 10 * box_budget(work, tape_.size()));
+  if (-lowest.value > best.hi + least_gain) offer(place(lowest.at));
 }
 
 }  // namespace salvage

@@ -1,15 +1,35 @@
 #include "core/stats/pareto_tail.hpp"
 
 namespace salvage {
+namespace {
 
-double pareto_shape(std::vector<double> largest) {
-  if (largest.size() <= 20) return unknown;
-  std::sort(largest.begin(), largest.end());
+// The fewest values from which the method gives a shape worth the name.
+constexpr size_t fewest_values = 20;
+
+// The variance is infinite from a shape of 1/2. That of an exponential tail is 0, with a standard
+// error of 1/sqrt(count), and so many of those leave about one sample in a hundred flagged.
+constexpr double heavy_shape = 0.5, standard_errors = 2.5;
+
+// The excesses over the least value. Tied values are spread evenly down to the value below them, as
+// if they had been rounded up: a heap of ties would pass for a short scale with a long tail.
+std::vector<double> excesses_of(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
   std::vector<double> excesses;
-  for (size_t j = 1; j < largest.size(); ++j) excesses.push_back(largest[j] - largest[0]);
+  for (auto tie = values.begin(); tie != values.end();) {
+    const auto next = std::upper_bound(tie, values.end(), *tie);
+    for (auto one = tie; tie != values.begin() && one != next; ++one) {
+      const double below = (*tie - tie[-1]) * real(next - one - 1) / real(next - tie);
+      excesses.push_back(*tie - values[0] - below);
+    }
+    tie = next;
+  }
+  return excesses;
+}
+
+double shape_of(const std::vector<double>& excesses) {
   const double n = real(excesses.size());
   const double quartile = excesses[excesses.size() / 4];
-  if (!(quartile > 1e-15 * largest.back()) || !std::isfinite(excesses.back())) return unknown;
+  if (!(quartile > 0) || !std::isfinite(excesses.back())) return unknown;
 
   const auto shape_at = [&](double theta) {
     double sum = 0;
@@ -32,6 +52,22 @@ double pareto_shape(std::vector<double> largest) {
     weighted += std::exp(log_likelihood - best) * theta;
   }
   return shape_at(weighted / total);
+}
+
+}  // namespace
+
+ParetoTail::ParetoTail(std::vector<double> largest) {
+  const double least_size =
+      largest.empty() ? 0 : std::abs(*std::min_element(largest.begin(), largest.end()));
+  const std::vector<double> excesses = excesses_of(std::move(largest));
+  count = excesses.size();
+  // Differences in the last bits are rounding, and no tail.
+  if (count >= fewest_values && excesses[count / 4] > 1e-14 * least_size)
+    shape = shape_of(excesses);
+}
+
+bool ParetoTail::is_heavy() const {
+  return shape > heavy_shape && shape * std::sqrt(real(count)) > standard_errors;
 }
 
 }  // namespace salvage

@@ -1,9 +1,8 @@
 #include "core/steps/piecewise.hpp"
 
 #include "core/base/text.hpp"
-#include "core/density/ratio.hpp"
+#include "core/density/rounding.hpp"
 #include "core/integral/quadrature.hpp"
-#include "core/sampler/alias_table.hpp"
 #include "core/search/cells.hpp"
 
 namespace salvage {
@@ -11,57 +10,42 @@ namespace {
 
 using Step = Piecewise::Step;
 
+// The narrowest step beside 0: its height, the inverse, and a power of either are still doubles.
 constexpr double finest = 0x1p-900;
+
+// The sliver beside any other pole is 2^-46 of its place, or 64 doubles.
+constexpr int sliver_exponent = -46;
+
+// The doubt in a sliver's extrapolated mass, as a share of the whole, above which it is refused.
+constexpr double sliver_error = 1e-2;
+
+// The share of the mass that the steps may leave out in a tail. It takes 1e12 draws to miss it.
+constexpr double negligible_tail = 1e-12;
+
+// A tail that can be followed this far ends for want of doubles, and not of a better formula.
+constexpr double remote = 0x1p100;
+
+// The acceptance rates at which cutting stops: a costly density gets fewer steps, as each takes a
+// few of its evaluations. Below the least, a proposal of the user's would do better.
+constexpr double aim = 0.99, costly_aim = 0.96, least_acceptance = 0.25;
+constexpr size_t costly_size = 1000;
+
+// As for box_budget(), and the accuracy of the mass that the acceptance rate is judged by.
+constexpr double step_work = 4e6, mass_tolerance = 1e-6;
+
+// The width of a value's interval up to which it is taken for rounding, and added to a height.
+constexpr double plain_rounding = 1e-6;
+
+// A sliver has one point, whose w is then just under 1.
+constexpr double sliver_headroom = 1e-12;
+
+// A uniform has 52 bits, so it could never pick a step with e^-50 of the mass.
+constexpr double log_never_picked = -50;
 
 Error cannot_build(const std::string& reason) {
   return invalid("no envelope can be built: " + reason,
                  "give a proposal that behaves as the target does there");
 }
-
-class StepSampler final : public PointSampler {
- public:
-  explicit StepSampler(const Piecewise& envelope) : table_(masses_of(envelope)) {
-    const bool integer = envelope.steps[0].cell.integer;
-    reach = {{envelope.steps.front().cell.lower, envelope.steps.back().cell.upper, integer},
-             {infinity, 0}};
-    work_each = work::step_draw;
-    for (const Step& step : envelope.steps) {
-      const double inverse = std::exp(envelope.log_mass - step.log_height);
-      entries_.push_back({step.cell.lower, step.cell.upper,
-                          step.cell.upper - step.cell.lower + (integer ? 1 : 0), inverse});
-      reach[1] = {std::min(reach[1].lower, inverse), std::max(reach[1].upper, inverse)};
-    }
-  }
-
-  void draw(const Positions& at, uint32_t /*first_block*/, const double* u,
-            double* const* out) const override {
-    double* const x = out[0];
-    double* const inverse = out[1];
-    const bool integer = reach[0].integer;
-    for (size_t j = 0; j < rows_for(at.count) * lane_count; ++j) {
-      const auto [index, rest] = table_.pick(u[j]);
-      const Entry& entry = entries_[index];
-      const double offset = rest * entry.width;
-      x[j] = std::min(entry.lower + (integer ? real(static_cast<std::int64_t>(offset)) : offset),
-                      entry.upper);
-      inverse[j] = entry.inverse_density;
-    }
-  }
-
- private:
-  static std::vector<double> masses_of(const Piecewise& envelope) {
-    std::vector<double> masses;
-    for (const Step& step : envelope.steps)
-      masses.push_back(std::exp(step.log_mass - envelope.log_mass));
-    return masses;
-  }
-
-  struct Entry {
-    double lower, upper, width, inverse_density;
-  };
-  AliasTable table_;
-  std::vector<Entry> entries_;
-};
 
 double log_total(const std::vector<Step>& steps) {
   Integral total;
@@ -72,48 +56,75 @@ double log_total(const std::vector<Step>& steps) {
   return total.log_size();
 }
 
-// The stretches of the support that steps can cover. The last sliver beside a pole is too narrow
-// for doubles to tell its points apart: it becomes a step of no width that holds the sliver's mass.
-std::vector<Axis> coverable(const Axis& support, LineIntegrator& line, const Integral& whole,
-                            std::vector<Step>& slivers) {
-  const auto share_of = [&](const Integral& part) {
-    return std::exp(part.log_size() - whole.log_size());
-  };
+// A step of no width that holds the mass of a stretch in which no draw can be placed.
+Step stand_in(double x, const Integral& stretch, LineIntegrator& line, bool integer) {
+  return {{x, x, integer},
+          line.log_size().range(std::array{x}).hi + sliver_headroom,
+          stretch.log_size()};
+}
+
+// The support as far as its tails can be followed.
+Axis without_tails(const Axis& support, LineIntegrator& line, const Integral& whole,
+                   std::vector<Step>& slivers) {
   Axis rest = support;
+  const double origin = anchor_of(support);
   for (const double side : {-1.0, 1.0}) {
     double& end = side < 0 ? rest.lower : rest.upper;
     if (std::isfinite(end)) continue;
-    const double offset = side * line.tail_start(anchor_of(support), side, support.integer);
-    end = anchor_of(support) + offset;
-    if (const double share = share_of(line.power_law_rest(anchor_of(support), offset, true));
-        !(share < 1e-12)) {
+    double offset = 0;
+    Integral tail;
+    const auto is_enough = [&](bool integer) {
+      offset = side * line.tail_start(origin, side, integer);
+      tail = line.power_law_rest(origin, offset, true);
+      return !tail.is_undecided() && !tail.diverges_at &&
+             tail.log_size() - whole.log_size() < std::log(negligible_tail);
+    };
+    // Beyond 2^52 every double is an integer, and the steps can go on as if along a line.
+    const bool is_covered = is_enough(support.integer) || (support.integer && is_enough(false));
+    end = origin + offset;
+    if (is_covered) continue;
+    if (std::abs(offset) < remote || !tail.is_accurate(mass_tolerance)) {
       throw cannot_build(fmt::format(
-          "the tail is so heavy that {:.2g} of the mass lies beyond {:.2g}", share, end));
+          "the formula cannot be evaluated beyond {:.2g}, and the mass there is not negligible",
+          end));
     }
+    slivers.push_back(stand_in(end, tail, line, support.integer));
   }
+  return rest;
+}
+
+// The stretches of the support that steps can cover: all but the last sliver beside each pole.
+std::vector<Axis> coverable(const Axis& support, LineIntegrator& line, const Integral& whole,
+                            std::vector<Step>& slivers) {
+  Axis rest = without_tails(support, line, whole, slivers);
   std::vector<Axis> stretches;
   for (const double pole : whole.poles) {
-    double gap = pole == 0 ? finest : std::ldexp(1.0, std::ilogb(pole) - 46);
+    double gap = pole == 0 ? finest : std::ldexp(1.0, std::ilogb(pole) + sliver_exponent);
     if (pole == 0 &&
-        !(line.log_size().range(std::array{rest.upper > 0 ? gap : -gap}).width() < 1e-6))
+        !(line.log_size().range(std::array{rest.upper > 0 ? gap : -gap}).width() < plain_rounding))
       gap = near_limit;
     for (const double offset : {-gap, gap}) {
       if (!rest.range().holds(pole + offset)) continue;
       const Integral sliver = line.power_law_rest(pole, offset, false);
-      if (sliver.diverges_at || !(share_of(sliver) < (pole == 0 ? 1e-7 : 1e-2))) {
+      // Its error counts as a share of the whole.
+      if (sliver.diverges_at || !(sliver.log_scale + std::log(sliver.error) - whole.log_size() <
+                                  std::log(sliver_error))) {
         throw cannot_build(fmt::format(
-            "the pole at x = {:.6g} is so strong that {:.2g} of the mass lies within {:.2g} of it",
-            pole, share_of(sliver), gap));
+            "the mass within {:.2g} of the pole at x = {:.6g} cannot be told", gap, pole));
       }
-      slivers.push_back({{pole + offset, pole + offset},
-                         line.log_size().range(std::array{pole + offset}).hi + 1e-12,
-                         sliver.log_size()});
+      slivers.push_back(stand_in(pole + offset, sliver, line, false));
     }
     if (pole - gap > rest.lower) stretches.push_back({rest.lower, pole - gap});
     rest.lower = pole + gap;
   }
   if (rest.lower <= rest.upper) stretches.push_back(rest);
   return stretches;
+}
+
+// Far out on the integers a cell is cut as on a line, which ends where doubles do.
+Axis as_cut(Axis cell) {
+  cell.integer = cell.integer && (cell.lower < integer_limit && cell.upper > -integer_limit);
+  return cell;
 }
 
 struct Draft {
@@ -124,25 +135,49 @@ struct Draft {
 
 Draft draft_of(Tape& log_density, const Axis& cell) {
   const Tape::Survey survey = log_density.survey({cell});
-  const double rounding =
-      std::isfinite(survey.at_point.width()) ? std::min(survey.at_point.width(), 1e-6) : 0;
-  const double log_height = survey.range.hi + rounding;
+  const double width = survey.at_point.width();
+  const double log_height =
+      survey.range.hi + (std::isfinite(width) ? std::min(width, plain_rounding) : 0);
   const double log_mass = log_height + std::log(cell.upper - cell.lower + (cell.integer ? 1 : 0));
-  const bool is_final = is_atom(cell, finest) || log_mass == -infinity;
+  const bool is_final = is_atom(as_cut(cell), finest) || log_mass == -infinity;
   return {{cell, log_height, log_mass},
           is_final ? -infinity : log_mass + std::log(-std::expm1(-survey.range.width()))};
+}
+
+// Intervals bound the density itself, and what the kernel computes can be above it. The chance of
+// that is about a step's share times the error, and where that is negligible the step stays.
+void allow_for_rounding(Piecewise& built, Tape& log_density, const Linear& terms) {
+  std::optional<Tape> summing;
+  bool has_risen = false;
+  for (Step& step : built.steps) {
+    const Tape::Survey survey = log_density.survey({step.cell});
+    const double margin = step.log_height - survey.range.hi;
+    double allowance = rounding_allowance(kernel_rounding(log_density, step.cell, survey), margin);
+    if (allowance == 0) continue;
+    // The plain range holds every value that is computed, in its own order, as at the crests of a
+    // wave.
+    if (!summing) summing.emplace(summing_error(terms));
+    const double ceiling = log_density.range(Box{step.cell}).hi + summing->value(survey.point);
+    allowance = std::fmin(allowance, ceiling - step.log_height);
+    if (allowance < w_slack ||
+        std::exp(step.log_mass - built.log_mass) * std::min(allowance, 1.0) < negligible_tail)
+      continue;
+    step.log_height += allowance;
+    step.log_mass += allowance;
+    has_risen = true;
+  }
+  if (has_risen) built.log_mass = log_total(built.steps);
 }
 
 }  // namespace
 
 Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
   Piecewise built;
-  auto& [steps, log_mass, has_pole] = built;
+  auto& [steps, log_mass, has_slivers] = built;
   LineIntegrator line(target.density, 1, target.support, planner);
-  const Integral whole = line.integrate(target.support, 0, 1e-6);
+  const Integral whole = line.integrate(target.support, 0, mass_tolerance);
   if (!std::isfinite(whole.log_size()) || std::isnan(whole.error))
     throw cannot_build("quadrature cannot find the target's mass");
-  has_pole = !whole.poles.empty();
   std::vector<Step> slivers;
   std::vector<Draft> drafts;
   const auto add = [&](const Axis& cell) {
@@ -150,15 +185,15 @@ Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
     std::push_heap(drafts.begin(), drafts.end());
   };
   for (const Axis& stretch : coverable(target.support[0], line, whole, slivers)) add(stretch);
+  has_slivers = !whole.poles.empty() || !slivers.empty();
 
-  // A costly density gets fewer steps, as each takes a few of its evaluations.
-  const double aim = line.log_size().size() < 1000 ? 0.99 : 0.96;
-  const size_t budget = box_budget(4e6, line.log_size().size());
+  const double enough = line.log_size().size() < costly_size ? aim : costly_aim;
+  const size_t budget = box_budget(step_work, line.log_size().size());
   while (true) {
     steps = slivers;
     for (const Draft& draft : drafts) steps.push_back(draft.step);
     log_mass = log_total(steps);
-    if (whole.log_size() - log_mass >= std::log(aim) || drafts.size() > budget ||
+    if (whole.log_size() - log_mass >= std::log(enough) || drafts.size() > budget ||
         drafts[0].log_waste == -infinity)
       break;
     for (size_t cuts = 1 + drafts.size() / 16; cuts > 0 && drafts[0].log_waste > -infinity;
@@ -166,10 +201,11 @@ Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
       std::pop_heap(drafts.begin(), drafts.end());
       const Axis cell = drafts.back().step.cell;
       drafts.pop_back();
-      for (const Axis& half : halves(cell, finest)) add(half);
+      for (const Axis& half : halves(as_cut(cell), finest))
+        add({half.lower, half.upper, cell.integer});
     }
   }
-  if (!(whole.log_size() - log_mass >= std::log(0.25))) {
+  if (!(whole.log_size() - log_mass >= std::log(least_acceptance))) {
     const Step& worst =
         *std::max_element(steps.begin(), steps.end(),
                           [](const Step& a, const Step& b) { return a.log_mass < b.log_mass; });
@@ -178,8 +214,11 @@ Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
                     "outside the range you meant, set lower= and upper=",
                     point_text({&worst.cell.lower, 1})));
   }
-  // A uniform has 52 bits, so it could never pick these.
-  std::erase_if(steps, [&](const Step& step) { return step.log_mass < built.log_mass - 50; });
+  std::erase_if(
+      steps, [&](const Step& step) { return step.log_mass < built.log_mass + log_never_picked; });
+  allow_for_rounding(built, line.log_size(), target.density.sum);
+  if (!(whole.log_size() - log_mass >= std::log(least_acceptance)))
+    throw cannot_build("rounding swamps the formula");
   std::sort(steps.begin(), steps.end(), [](const Step& a, const Step& b) {
     return std::pair(a.cell.lower, a.cell.upper) < std::pair(b.cell.lower, b.cell.upper);
   });
@@ -199,7 +238,7 @@ void Piecewise::fields(Fields& field) {
   field("log_heights", log_heights);
   field("log_masses", log_masses);
   field("log_mass", log_mass);
-  field("has_pole", has_pole, true);
+  field("has_slivers", has_slivers, true);
   Fields::require(
       !cells.empty() && cells.size() == log_heights.size() && cells.size() == log_masses.size(),
       "cells");
@@ -208,11 +247,28 @@ void Piecewise::fields(Fields& field) {
     steps.push_back({cells[k], log_heights[k], log_masses[k]});
 }
 
-SamplerPtr Piecewise::sampler() const { return std::make_shared<StepSampler>(*this); }
-
 LogForm Piecewise::ratio(LogForm density) {
   density.sum.add_term(log_of(Expr::variable(1)), 1);
   return density;
+}
+
+std::vector<Blur> Piecewise::blurs(double least_share) const {
+  std::vector<Blur> found;
+  for (size_t k = 0; has_slivers && k < steps.size(); ++k) {
+    const double x = steps[k].cell.lower;
+    const bool is_far = std::abs(x) >= remote && (k == 0 || k + 1 == steps.size());
+    if (x != steps[k].cell.upper || (steps[k].cell.integer && !is_far) ||
+        steps[k].log_mass - log_mass < std::log(least_share))
+      continue;
+    // A sliver lies on the side where no step adjoins it.
+    const bool is_left = k + 1 < steps.size() && steps[k + 1].cell.lower == x;
+    const double gap = is_far ? infinity
+                       : std::abs(x) <= near_limit
+                           ? std::abs(x)
+                           : std::ldexp(1.0, std::ilogb(x * (1 + 0x1p-44)) + sliver_exponent);
+    found.push_back({0, x + (is_left ? -gap : gap), x});
+  }
+  return found;
 }
 
 double Piecewise::quantile(double p) const {
@@ -222,23 +278,6 @@ double Piecewise::quantile(double p) const {
     p -= share;
   }
   return steps.back().cell.upper;
-}
-
-SamplerPtr sampler_for(const Distribution& distribution, Planner& planner) {
-  if (distribution.dimension() > 1) {
-    throw bad_input(fmt::format("we cannot draw from {}", excerpt(distribution.text)),
-                    "in several dimensions propose from a product, a mixture, mvnormal or mvt");
-  }
-  const Piecewise envelope =
-      planner.find({"sampler_steps", "a sampler for the proposal"}, distribution.identity,
-                   [&] { return Piecewise::above(distribution, planner); });
-  const SamplerPtr steps = envelope.sampler();
-  Recipe attempt(planner);
-  const Expr x = attempt.draws_of(steps)[0];  // the recipe's variables are the sampler's columns
-  return rejection_sampler(attempt.finish(
-      {x,
-       acceptance_weight(Piecewise::ratio(distribution.density), envelope.log_mass, steps->reach)},
-      distribution.support));
 }
 
 }  // namespace salvage

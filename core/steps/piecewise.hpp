@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/density/distribution.hpp"
+#include "core/density/blur.hpp"
 
 namespace salvage {
 
@@ -19,12 +19,16 @@ struct Piecewise {
   [[nodiscard]] SamplerPtr sampler() const;
   /// f/g as a formula of those columns.
   static LogForm ratio(LogForm density);
+  /// The slivers that hold at least this share of the mass.
+  [[nodiscard]] std::vector<Blur> blurs(double least_share) const;
   /// Of g, which is close to the target.
   [[nodiscard]] double quantile(double p) const;
 
   std::vector<Step> steps;  ///< from left to right
   double log_mass = 0;      ///< which is the bound M
-  bool has_pole = false;
+  /// Steps of no width stand for the mass beside a pole or beyond the last double, by
+  /// extrapolation.
+  bool has_slivers = false;
 
   void fields(Fields& field);
 };

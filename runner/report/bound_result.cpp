@@ -63,8 +63,9 @@ std::string as_table(const BoundResult& result) {
   line("bound",
        fmt::format("{}, whose log is {:.12g}", from_log(result.log_bound, 12), result.log_bound));
   if (!result.argmax.empty()) line("reached at", point_text(result.argmax));
-  line("acceptance", result.acceptance_is_exact
-                         ? from_log(result.log_acceptance)
+  line("acceptance", result.acceptance_is_exact ? from_log(result.log_acceptance)
+                     : std::isnan(result.acceptance)
+                         ? "too low to measure"
                          : fmt::format("about {:.3g}, from pilot draws", result.acceptance));
   line("certified", (result.certified ? "yes: " : "no: ") + result.message);
   return text;

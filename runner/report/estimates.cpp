@@ -64,8 +64,10 @@ std::string as_table(const EstimateResult& report) {
       "worth: how many accepted draws plain averaging would need for the same standard error.\n";
   if (heavy) {
     text += wrapped(
-        "heavy-tail: the tail of h looks too heavy for a finite variance (its Pareto tail index is "
-        "above 0.5, or the integral of its square diverges), so the interval is unreliable.",
+        "heavy-tail: the tail of h looks too heavy for a finite variance (the integral of its "
+        "square "
+        "diverges, or where that is not known, its Pareto tail index is above 0.5), so the "
+        "interval is unreliable.",
         "  ");
   }
   if (few) {

@@ -16,10 +16,12 @@ void announce_verdicts(const Study& study, Call& call) {
   size_t said = 0;
   for (size_t c = 0; c < study.cells.size() && said < 20; ++c) {
     const StudyCell& cell = study.cells[c];
-    if (cell.scheme->verdict.empty() || (c > 0 && study.cells[c - 1].setting == cell.setting))
-      continue;
-    call.note(fmt::format("{}: {}", study.label(c), cell.scheme->verdict));
-    ++said;
+    if (c > 0 && study.cells[c - 1].setting == cell.setting) continue;
+    if (!cell.scheme->verdict.empty())
+      call.note(fmt::format("{}: {}", study.label(c), cell.scheme->verdict));
+    for (const std::string& caution : cell.cautions)
+      call.warn(fmt::format("{}: {}", study.label(c), caution));
+    said += cell.cautions.size() + (cell.scheme->verdict.empty() ? 0 : 1);
   }
 }
 

@@ -2,14 +2,15 @@
 
 namespace salvage {
 
-Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner) {
+Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner,
+                             Mass mass) {
   const Syntax syntax = syntax_of(formula);
-  return within(formula.place, [&] { return make_distribution(syntax, scope, planner); });
+  return within(formula.place, [&] { return make_distribution(syntax, scope, planner, mass); });
 }
 
 FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& proposal,
-                          const Scope& scope, Planner& planner) {
-  const Distribution distribution = distribution_of(target, scope, planner);
+                          const Scope& scope, Planner& planner, Mass mass) {
+  const Distribution distribution = distribution_of(target, scope, planner, mass);
   const std::optional<Syntax> syntax =
       proposal ? std::optional(syntax_of(*proposal)) : std::nullopt;
   return within(proposal.value_or(target).place,
@@ -29,11 +30,12 @@ std::optional<double> log_bound_of(const std::optional<Formula>& bound,
                 bound->place);
 }
 
-PlannedProblem::PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner) {
+PlannedProblem::PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner,
+                               Mass mass) {
   const std::optional<double> log_bound = log_bound_of(problem.bound, problem.log_bound, scope);
   const std::optional<Formula>& given = problem.bound ? problem.bound : problem.log_bound;
   if (const Formula* target = std::get_if<Formula>(&problem.target)) {
-    FoundEnvelope found = envelope_of(*target, problem.proposal, scope, planner);
+    FoundEnvelope found = envelope_of(*target, problem.proposal, scope, planner, mass);
     const Formula blamed =
         found.bound.exists() && given ? *given : problem.proposal.value_or(*target);
     formula_ = within(blamed.place, [&] {

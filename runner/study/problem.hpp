@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/family/catalogue.hpp"
 #include "core/scheme/accept_reject.hpp"
 #include "core/scheme/batch_accept_reject.hpp"
 #include "runner/call/call.hpp"
@@ -9,11 +10,12 @@
 
 namespace salvage {
 
-Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner);
+Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner,
+                             Mass mass = Mass::needed);
 
 /// The envelope of the target and the proposal, which may turn out to have no bound.
 FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& proposal,
-                          const Scope& scope, Planner& planner);
+                          const Scope& scope, Planner& planner, Mass mass = Mass::needed);
 
 /// From whichever of the two is given.
 std::optional<double> log_bound_of(const std::optional<Formula>& bound,
@@ -22,7 +24,8 @@ std::optional<double> log_bound_of(const std::optional<Formula>& bound,
 /// A problem that is ready to draw from, in this call or a later one.
 class PlannedProblem {
  public:
-  PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner);
+  PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner,
+                 Mass mass = Mass::needed);
 
   [[nodiscard]] SchemePtr scheme(Call& call, Call::Sharing sharing) const;
 

@@ -12,7 +12,9 @@ constexpr auto trailing_columns = std::to_array<std::string_view>(
      "flags"});
 
 constexpr auto flags = std::to_array<FlagMeaning>({
-    {Flag::no_mean, "h has no finite mean under the target, so there is nothing to estimate."},
+    {Flag::no_mean,
+     "h has no finite mean under the target, so there is nothing to estimate; or none under the "
+     "proposal from which a chain starts, so that the estimates have none."},
     {Flag::infinite_variance,
      "this estimator has no finite variance for h, so its mse never settles, however many "
      "replications are run."},

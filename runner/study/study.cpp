@@ -46,6 +46,8 @@ void find_truths(StudyCell& cell, const Experiment& experiment, const Scope& sco
       });
   for (Integrand& h : cell.integrands) {
     if (!h.batch) h.truth = cell.scheme->truth(h.formula, planner);
+    for (std::string& caution : cautions_on(h, *cell.scheme, planner))
+      cell.cautions.push_back(std::move(caution));
     if (experiment.truths.contains(h.name))
       h.truth.value = number_of(experiment.truths.at(h.name), scope);
     const bool may_differ = has_w_alone && h.truth.infinite_moment != 0;
@@ -131,6 +133,8 @@ void set_limit(Cell& cell, const Placed<std::optional<uint64_t>>& given) {
       real(cell.n) * std::min(cell.scheme->proposals_per_unit, 1.0) > real(cell.max_proposals) ||
       expected > 4 * real(cell.max_proposals) * (1 + 100 / real(cell.n));
   if (!hopeless || (cell.count_limits && given.value)) return;
+  if (!cell.scheme->unmeasured.empty())
+    throw located(invalid(cell.scheme->unmeasured, cell.scheme->limit_advice), given.place);
   throw located(invalid(fmt::format("n = {} would take about {:.3g} proposals, and the limit is {}",
                                     with_commas(cell.n), expected, with_commas(cell.max_proposals)),
                         cell.scheme->limit_advice),

@@ -14,6 +14,7 @@ struct StudyCell : Cell {
   /// Per integrand: as Truth::infinite_moment, for w times h.
   std::vector<int> infinite_weighted_moments{};
   double exact_finishing = unknown;  ///< where limits are counted: the chance of not reaching one
+  std::vector<std::string> cautions{};  ///< on its functions, if it has just been planned
 };
 
 /// A suite with every bound found and every truth computed.

@@ -37,7 +37,10 @@ BoundResult find(const BoundRequest& request, Call& call) {
   if (found.bound.exists()) {
     const Envelope envelope(found, planner);
     result.log_bound = envelope.log_bound;
-    result.acceptance = envelope.rough_acceptance;
+    result.acceptance = envelope.unmeasured.empty() ? envelope.rough_acceptance : unknown;
+    for (const std::string& warning : envelope.warnings) {
+      if (!result.message.ends_with(warning)) call.warn(warning);
+    }
     result.log_acceptance = envelope.target.log_mass - envelope.log_bound;
     result.acceptance_is_exact = !std::isnan(envelope.acceptance_rate);
   } else {

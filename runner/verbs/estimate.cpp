@@ -22,11 +22,19 @@ void add_integrands(Cell& cell, const std::vector<Function>& functions, const Sc
     }
     Integrand h{function.name, expression_of(placed(*formula, call.spell("h")),
                                              scope.with_variables(cell.scheme->dimension))};
-    if (envelope != nullptr)
-      h.truth.infinite_moment = infinite_moment(envelope->target.density, envelope->target.support,
-                                                h.formula, {}, planner);
+    if (envelope != nullptr) h.truth = finite_moments(envelope->target, h.formula, planner);
+    for (const std::string& caution : cautions_on(h, *cell.scheme, planner)) call.warn(caution);
     cell.integrands.push_back(std::move(h));
   }
+}
+
+bool need_rate(const std::vector<std::string>& names) {
+  const Provenance plain;
+  const Estimators all = all_estimators();
+  return std::any_of(all.begin(), all.end(), [&](const Estimator* estimator) {
+    return estimator->method(plain).uses(Need::rate) &&
+           std::count(names.begin(), names.end(), estimator->name) > 0;
+  });
 }
 
 // What is not stored is drawn four times: for the count, for rb, for the estimates and their
@@ -43,7 +51,8 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
   check_functions(request.h, call);
   const PosedProblem posed(request.problem, request.h, call);
   Planner planner = call.planner();
-  const PlannedProblem problem(posed.problem, posed.scope, planner);
+  const PlannedProblem problem(posed.problem, posed.scope, planner,
+                               need_rate(request.estimators) ? Mass::needed : Mass::if_cheap);
   Cell cell = single_cell(problem.scheme(call, Call::Sharing::by_function), request.n,
                           request.max_proposals, call);
   const Scheme& scheme = *cell.scheme;

@@ -44,7 +44,12 @@ Chart chart_of(const Cell& cell, const Distribution& target, uint64_t key, Plann
 PlannedProblem planned(const Problem& given, Call& call) {
   const auto [problem, scope] = PosedProblem(given, {}, call);
   Planner planner = call.planner();
-  return {problem, scope, planner};
+  PlannedProblem ready(problem, scope, planner, Mass::if_cheap);
+  const SchemePtr scheme = ready.scheme(call, Call::Sharing::by_function);
+  warn_of_verdict(*scheme, call);
+  if (const std::string caution = scheme->caution({}, planner); !caution.empty())
+    call.warn(caution);
+  return ready;
 }
 
 SampleResult draw(const SampleRequest& request, Call& call) {
@@ -55,7 +60,6 @@ SampleResult draw(const SampleRequest& request, Call& call) {
                     "leave the chart out, or write the target as a formula");
   const Cell cell = single_cell(problem.scheme(call, Call::Sharing::by_function), request.n,
                                 request.max_proposals, call);
-  warn_of_verdict(*cell.scheme, call);
   SampleResult result;
   result.seed = call.seed_or_new(request.seed);
   const uint64_t key = single_key(*cell.scheme, result.seed);
@@ -86,10 +90,7 @@ struct Sampler::Plan {
 
 Sampler::Sampler(const Problem& problem, const Context& context) {
   Call call(context);
-  call.perform([&] {
-    plan_ = std::make_shared<Plan>(Plan{planned(problem, call)});
-    warn_of_verdict(*plan_->problem.scheme(call, Call::Sharing::by_function), call);
-  });
+  call.perform([&] { plan_ = std::make_shared<Plan>(Plan{planned(problem, call)}); });
 }
 
 size_t Sampler::dimension() const { return plan_->problem.dimension(); }

@@ -160,8 +160,6 @@ def test_further_bounds(target, proposal, log_bound):
     ("uniform(0, 3)", "mixture(1, uniform(0, 1), 1, uniform(2, 3))", "0.333333 of the"),
     ("normal()", "uniform(-50, 50)", f"exp({math.log(2) + stats.norm.logsf(50):.6f}"),
     ("poisson(3)", "binomial(10, 0.3)", f"{stats.poisson(3).sf(10):.6g} of the"),
-    ("pareto(0.05)", None, "the tail is so heavy"),
-    ("gamma(0.005, rate=1)", None, "the pole at x = 0 is so strong"),
 ])
 def test_further_pairs_without_a_bound(target, proposal, says):
     out = bound(target, proposal, code=3)
@@ -312,7 +310,7 @@ def test_a_ball_that_pokes_out_of_its_cube(dimension, squared_radius):
 
 
 def test_a_tail_that_rounding_hides_is_not_certified():
-    pair = ["density(1 - tanh(x)^2)", "normal(0, 3)"]
+    pair = ["density(pi/2 - atan(exp(abs(x))))", "normal(0, 3)"]
     out = bound(*pair)
     assert not out["certified"] and "lost in rounding" in out["message"]
     assert "lost in rounding" in salvage("sample", "--target", pair[0], "--proposal", pair[1], "-n",

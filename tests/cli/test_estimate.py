@@ -1,6 +1,7 @@
 import math
 
 import pytest
+from scipy import stats
 
 from driver import as_csv, as_json, predefined, refused, rows_of, salvage, simd_paths
 
@@ -39,8 +40,11 @@ def test_heavy_tails_and_few_draws_are_flagged():
     rows = by_name(as_json(*STUDENT, "-n", "1e5", "--h", "x", "x^2", "x > 60", "sin(x)"))
     assert rows["x", "ar"]["pareto_k"] == pytest.approx(1 / 3, abs=0.15)
     assert rows["x^2", "ar"]["pareto_k"] == pytest.approx(2 / 3, abs=0.2)
-    assert [rows[h, "rb"]["flags"] for h in ("x", "x^2", "x > 60", "sin(x)")] == [
+    assert [rows[h, "ar"]["flags"] for h in ("x", "x^2", "x > 60", "sin(x)")] == [
         [], ["heavy-tail"], ["few-draws"], []]
+    # rb uses the many rejected draws out there.
+    rare = rows["x > 60", "rb"]
+    assert rare["flags"] == [] and rare["lower"] < stats.t.sf(60, 3) < rare["upper"]
     assert "\nfew-draws: " in salvage(*STUDENT, "-n", 10, "--h", "x").stdout
 
 

@@ -7,7 +7,7 @@ namespace {
 
 Truth truth(const std::string& target, const std::string& h) {
   const Distribution f = distribution(target);
-  return expectation(f.density, f.log_mass, f.support, formula(h, f.dimension()), planner());
+  return expectation(f, formula(h, f.dimension()), planner());
 }
 
 TEST_CASE("quadrature gives closed forms, across jumps, kinks, poles and heavy tails") {

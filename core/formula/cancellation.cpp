@@ -1,0 +1,191 @@
+#include "core/formula/cancellation.hpp"
+
+namespace salvage {
+namespace {
+
+// A longer sum is a sum over data, and no identity.
+constexpr size_t most_terms = 8;
+
+// Up to this many logarithms cost less than a ratio of gammas.
+constexpr double most_logs = 4;
+
+size_t length_of(const Linear& sum) { return sum.terms().size() + (sum.constant != 0 ? 1 : 0); }
+
+Expr logistic(const Expr& a) { return 1 / (1 + exp_of(-a)); }
+
+// 1 + sign x value, for a sign of 1 or -1.
+std::optional<Expr> one_plus(double sign, const Expr& value, Ranges& ranges) {
+  if (value.args().empty()) return std::nullopt;
+  const Expr& a = value.arg(0);
+  const auto when = [](bool applies, const Expr& form) {
+    return applies ? std::optional(form) : std::nullopt;
+  };
+  switch (value.op()) {
+    case Op::exp: return when(sign < 0 && ranges.of(a).holds(0), -call(Op::expm1, a));
+    case Op::expm1: return when(sign > 0, exp_of(a));
+    case Op::cos: return 2 * power(call(sign < 0 ? Op::sin : Op::cos, a * 0.5), 2);
+    case Op::erf: return call(Op::erfc, -sign * a);
+    case Op::tanh: return 2 * logistic(2 * sign * a);
+    case Op::pow: break;
+    default: return std::nullopt;
+  }
+  const Expr& exponent = value.arg(1);
+  if (sign > 0) return std::nullopt;
+  if (exponent.is(2) && (a.op() == Op::tanh || a.op() == Op::erf || a.op() == Op::cos))
+    return *one_plus(1, a, ranges) * *one_plus(-1, a, ranges);
+  // A base that is a variable can be told from 1 as well as its power can.
+  return when(!a.args().empty() && ranges.of(a).lo >= 0 && ranges.of(a).holds(1) &&
+                  Linear::of(a).terms().size() == 1 && a.op() != Op::abs,
+              -call(Op::expm1, exponent * log_of(a)));
+}
+
+// constant + coefficient x value, as one term.
+std::optional<Expr> merged(double constant, const Linear::Term& term, Ranges& ranges) {
+  const auto& [value, coefficient] = term;
+  if (value.op() == Op::divide) {
+    const Linear bottom = Linear::of(value.arg(1));
+    Linear top;
+    top.add(Linear::of(value.arg(0)), coefficient);
+    const size_t before = length_of(top);
+    top.add(bottom, constant);
+    if (length_of(top) + 2 * before <= before + length_of(bottom) && length_of(top) > 0)
+      return top.expr() / value.arg(1);
+  }
+  if (value.op() == Op::erfc && constant == -2 * coefficient)
+    return -coefficient * call(Op::erfc, -value.arg(0));
+  if (std::abs(constant) != std::abs(coefficient)) return std::nullopt;
+  const std::optional<Expr> form = one_plus(coefficient / constant, value, ranges);
+  return form ? std::optional(constant * *form) : std::nullopt;
+}
+
+// root + rest = (root^2 - rest^2) / (root - rest), where the two differ in sign.
+std::optional<Expr> by_conjugate(const Linear& sum, const Linear::Term& term) {
+  if (term.value.op() != Op::sqrt) return std::nullopt;
+  Linear others = sum;
+  others.add_term(term.value, -term.coefficient);
+  const Expr rest = others.expr();
+  Linear top = Linear::of(square(term.coefficient) * term.value.arg(0));
+  top.add(Linear::of(power(rest, 2)), -1);
+  if (!top.terms().empty()) return std::nullopt;
+  const Expr root = term.coefficient * term.value;
+  return select(less(term.coefficient * rest, 0), top.constant / (root - rest), root + rest);
+}
+
+// a/c + b/d over one denominator, where all but a constant cancels above it.
+std::optional<Expr> as_one_fraction(const Linear::Term& first, const Linear::Term& second) {
+  Linear top;
+  for (const auto& [own, other] : {std::pair(first, second), std::pair(second, first)}) {
+    if (own.value.op() != Op::divide || other.value.op() != Op::divide ||
+        !own.value.arg(0).is_constant())
+      return std::nullopt;
+    top.add(Linear::of(other.value.arg(1)), own.coefficient * own.value.arg(0).value());
+  }
+  if (!top.terms().empty()) return std::nullopt;
+  return top.constant / first.value.arg(1) / second.value.arg(1);
+}
+
+Expr mended_sum(const Expr& formula, Ranges& ranges) {
+  // Before Linear rescales the base of a power.
+  if (formula.op() == Op::subtract && formula.arg(0).is(1)) {
+    if (const std::optional<Expr> form = one_plus(-1, formula.arg(1), ranges)) return *form;
+  }
+  const Linear sum = Linear::of(formula);
+  const std::vector<Linear::Term> terms = sum.terms();
+  if (terms.size() == 1 && sum.constant != 0) {
+    if (const std::optional<Expr> form = merged(sum.constant, terms[0], ranges)) return *form;
+  }
+  if (terms.size() == 2 && sum.constant == 0) {
+    if (const std::optional<Expr> form = as_one_fraction(terms[0], terms[1])) return *form;
+  }
+  for (const Linear::Term& term : terms) {
+    if (const std::optional<Expr> form = by_conjugate(sum, term)) return *form;
+  }
+  return formula;
+}
+
+struct Mended {
+  Expr formula;
+  size_t terms = 1;
+};
+
+Mended mended(const Expr& formula, Ranges& ranges, ByDigest<Mended>& done) {
+  if (formula.args().empty()) return {formula};
+  if (const auto known = done.find(formula.digest()); known != done.end()) return known->second;
+  std::vector<Expr> args;
+  size_t terms = 0;
+  bool has_changed = false;
+  for (const Expr& arg : formula.args()) {
+    const Mended part = mended(arg, ranges, done);
+    has_changed = has_changed || part.formula.digest() != arg.digest();
+    args.push_back(part.formula);
+    terms += part.terms;
+  }
+  const Expr same = has_changed ? formula.with_args(std::move(args)) : formula;
+  const bool is_sum = same.op() == Op::add || same.op() == Op::subtract;
+  return done[formula.digest()] = {is_sum && terms <= most_terms ? mended_sum(same, ranges) : same,
+                                   is_sum ? std::min(terms, most_terms + 1) : 1};
+}
+
+void add_log_rising(Linear& sum, const Expr& a, double step, double coefficient) {
+  if (!is_whole(step) || step > most_logs)
+    return sum.add_term(call(Op::log_rising, a, step), coefficient);
+  for (int k = 0; k < step; ++k) sum.add_term(log_of(a + k), coefficient);
+}
+
+}  // namespace
+
+Expr without_cancellation(const Expr& formula, Ranges& ranges) {
+  ByDigest<Mended> done;
+  return mended(formula, ranges, done).formula;
+}
+
+Linear with_gamma_ratios(const Linear& sum, Ranges& ranges) {
+  using Shifted = std::pair<double, Linear::Term>;
+  std::map<Digest, std::vector<Shifted>> groups;
+  for (const Linear::Term& term : sum.terms()) {
+    if (term.value.op() != Op::lgamma) continue;
+    Linear argument = Linear::of(term.value.arg(0));
+    const double shift = std::exchange(argument.constant, 0);
+    groups[argument.expr().digest()].emplace_back(shift, term);
+  }
+  Linear result = sum;
+  for (const auto& [digest, group] : groups) {
+    const auto& [least, first] =
+        *std::min_element(group.begin(), group.end(),
+                          [](const Shifted& a, const Shifted& b) { return a.first < b.first; });
+    const auto is_added = [](const Shifted& entry) { return entry.second.coefficient > 0; };
+    const Expr& base = first.value.arg(0);
+    if (std::all_of(group.begin(), group.end(), is_added) ||
+        std::none_of(group.begin(), group.end(), is_added) || ranges.of(base).lo < 0)
+      continue;
+    for (const auto& [shift, term] : group) {
+      result.add_term(term.value, -term.coefficient);
+      result.add_term(first.value, term.coefficient);
+      add_log_rising(result, base, shift - least, term.coefficient);
+    }
+  }
+  return result;
+}
+
+Linear with_shares(const Linear& sum) {
+  if (sum.terms().size() > most_terms) return sum;
+  Linear result = sum;
+  for (const auto& [value, coefficient] : sum.terms()) {
+    for (size_t i = 0; value.op() == Op::log_add_exp && i < 2; ++i) {
+      const Linear own = Linear::of(value.arg(i));
+      Linear trial = result;
+      trial.add(own, coefficient);
+      if (own.terms().empty() || trial.terms().size() + own.terms().size() > result.terms().size())
+        continue;
+      Linear gap = Linear::of(value.arg(1 - i));
+      gap.add(own, -1);
+      trial.add_term(value, -coefficient);
+      trial.add_term(call(Op::log_add_exp, 0, gap.expr()), coefficient);
+      result = trial;
+      break;
+    }
+  }
+  return result;
+}
+
+}  // namespace salvage

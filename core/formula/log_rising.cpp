@@ -1,0 +1,36 @@
+#include "core/formula/log_rising.hpp"
+
+namespace salvage {
+namespace {
+
+// Keeps inf x 0 out of the formula.
+constexpr double largest_argument = 1e300;
+
+template <class Number>
+Number stirling_rest(const Number& z) {
+  const Number r = 1 / (z * z);
+  return (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680)))) / z;
+}
+
+template <class Number, class Apply>
+Number by_stirling(const Number& a, double step, const Apply& apply) {
+  return step * apply(Op::log, a) + ((a + (step - 0.5)) * apply(Op::log1p, step / a) - step) +
+         (stirling_rest<Number>(a + step) - stirling_rest(a));
+}
+
+}  // namespace
+
+double log_rising(double a, double step) {
+  if (!(a >= stirling_start)) return compute(Op::lgamma, a + step) - compute(Op::lgamma, a);
+  if (a == infinity) return a;
+  return by_stirling(a, step, [](Op op, double x) { return compute(op, x); });
+}
+
+Expr log_rising(const Expr& a, double step) {
+  return select(less_equal(stirling_start, a),
+                by_stirling(call(Op::min, a, largest_argument), step,
+                            [](Op op, const Expr& x) { return call(op, x); }),
+                call(Op::lgamma, a + step) - call(Op::lgamma, a));
+}
+
+}  // namespace salvage

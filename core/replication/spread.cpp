@@ -1,0 +1,86 @@
+#include "core/replication/spread.hpp"
+
+#include <atomic>
+
+#include "core/simd/scratch.hpp"
+
+namespace salvage {
+namespace {
+
+// A tile hands on no more of its largest deviations than this, which is more than its share.
+constexpr size_t tile_top = 256, rows_of_a_top = tile_top / lane_count;
+constexpr size_t max_tail = 4096;
+
+// Leaves the `size` largest, and returns the least of them.
+double keep_largest(std::vector<double>& values, size_t size) {
+  if (values.size() <= size) return -infinity;
+  const auto last = values.begin() + static_cast<std::ptrdiff_t>(size - 1);
+  std::nth_element(values.begin(), last, values.end(), std::greater<>());
+  const double least = *last;
+  values.resize(size);
+  return least;
+}
+
+// Writes the largest of a tile's values to a part, and returns how many they are.
+double hand_on(double* values, size_t count, Lanes* part) {
+  if (count > tile_top)
+    std::nth_element(values, values + tile_top, values + count, std::greater<>());
+  count = std::min(count, tile_top);
+  for (size_t k = 0; k < count; ++k) part[k / lane_count][k % lane_count] = values[k];
+  return real(count);
+}
+
+}  // namespace
+
+Spread spread_of(Run& run, const Program& deviation, TileWeights weights, Run::Extent extent,
+                 Tails* tails) {
+  Spread spread;
+  // What a value must exceed to be in a tail. Tiles read them while earlier ones raise them.
+  std::array<std::atomic<double>, 2> floors{-infinity, -infinity};
+  const auto visit = [&](const Tile& tile, Lanes* part) {
+    const Scratch columns(4, tile.size());
+    deviation.run(tile.z, columns.data(), tile.size());
+    const double* const v = weights(tile, columns[1]);
+    const std::array<double, 2> floor{floors[0], floors[1]};
+    std::array<size_t, 2> kept{};
+    Spread own;
+    for (size_t j = 0; j < tile.size(); ++j) {
+      const bool counts = v[j] > 0;
+      const double d = counts ? columns[0][j] : 0;
+      own.weight += v[j];
+      own.weight_squares += v[j] * v[j];
+      own.squares += v[j] * d * d;
+      own.fourths += square(v[j] * d * d);
+      own.count += real(counts);
+      columns[2][kept[0]] = v[j] * d;
+      columns[3][kept[1]] = -v[j] * d;
+      kept[0] += static_cast<size_t>(counts & (v[j] * d > floor[0]));
+      kept[1] += static_cast<size_t>(counts & (-v[j] * d > floor[1]));
+    }
+    part[0] = {own.weight, own.weight_squares, own.squares, own.fourths, own.count};
+    for (size_t side = 0; tails != nullptr && side < 2; ++side)
+      part[0][5 + side] = hand_on(columns[2 + side], kept[side], part + 1 + side * rows_of_a_top);
+  };
+  const auto merge = [&](const Lanes* part) {
+    spread.weight += part[0][0];
+    spread.weight_squares += part[0][1];
+    spread.squares += part[0][2];
+    spread.fourths += part[0][3];
+    spread.count += part[0][4];
+    for (size_t side = 0; tails != nullptr && side < 2; ++side) {
+      std::vector<double>& tail = (*tails)[side];
+      for (size_t k = 0; real(k) < part[0][5 + side]; ++k)
+        tail.push_back(part[1 + side * rows_of_a_top + k / lane_count][k % lane_count]);
+      if (tail.size() > 2 * max_tail) floors[side] = keep_largest(tail, max_tail);
+    }
+  };
+  if (tails != nullptr) *tails = {};
+  run.fold(tails != nullptr ? 1 + 2 * rows_of_a_top : 1, visit, merge, extent);
+  // The size of a tail is that of Pareto-smoothed importance sampling.
+  const double size = std::min({spread.count / 5, 3 * std::sqrt(spread.count), real(max_tail - 1)});
+  for (size_t side = 0; tails != nullptr && side < 2; ++side)
+    keep_largest((*tails)[side], 1 + static_cast<size_t>(size));
+  return spread;
+}
+
+}  // namespace salvage

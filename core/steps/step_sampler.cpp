@@ -1,0 +1,78 @@
+// Draws from a step function, and by rejection from the density under it.
+#include "core/base/text.hpp"
+#include "core/density/ratio.hpp"
+#include "core/sampler/alias_table.hpp"
+#include "core/steps/piecewise.hpp"
+
+namespace salvage {
+namespace {
+
+// floor() of a number that is not negative, without a call.
+double whole_part(double x) { return x < 0x1p53 ? real(static_cast<std::int64_t>(x)) : x; }
+
+class StepSampler final : public PointSampler {
+ public:
+  explicit StepSampler(const Piecewise& envelope) : table_(masses_of(envelope)) {
+    const bool integer = envelope.steps[0].cell.integer;
+    reach = {{envelope.steps.front().cell.lower, envelope.steps.back().cell.upper, integer},
+             {infinity, 0}};
+    work_each = work::step_draw;
+    for (const Piecewise::Step& step : envelope.steps) {
+      const double inverse = std::exp(envelope.log_mass - step.log_height);
+      entries_.push_back({step.cell.lower, step.cell.upper,
+                          step.cell.upper - step.cell.lower + (integer ? 1 : 0), inverse});
+      reach[1] = {std::min(reach[1].lower, inverse), std::max(reach[1].upper, inverse)};
+    }
+  }
+
+  void draw(const Positions& at, uint32_t /*first_block*/, const double* u,
+            double* const* out) const override {
+    double* const x = out[0];
+    double* const inverse = out[1];
+    const bool integer = reach[0].integer;
+    for (size_t j = 0; j < rows_for(at.count) * lane_count; ++j) {
+      const auto [index, rest] = table_.pick(u[j]);
+      const Entry& entry = entries_[index];
+      const double offset = rest * entry.width;
+      x[j] = std::min(entry.lower + (integer ? whole_part(offset) : offset), entry.upper);
+      inverse[j] = entry.inverse_density;
+    }
+  }
+
+ private:
+  static std::vector<double> masses_of(const Piecewise& envelope) {
+    std::vector<double> masses;
+    for (const Piecewise::Step& step : envelope.steps)
+      masses.push_back(std::exp(step.log_mass - envelope.log_mass));
+    return masses;
+  }
+
+  struct Entry {
+    double lower, upper, width, inverse_density;
+  };
+  AliasTable table_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace
+
+SamplerPtr Piecewise::sampler() const { return std::make_shared<StepSampler>(*this); }
+
+SamplerPtr sampler_for(const Distribution& distribution, Planner& planner) {
+  if (distribution.dimension() > 1) {
+    throw bad_input(fmt::format("we cannot draw from {}", excerpt(distribution.text)),
+                    "in several dimensions propose from a product, a mixture, mvnormal or mvt");
+  }
+  const Piecewise envelope =
+      planner.find({"sampler_steps", "a sampler for the proposal"}, distribution.identity,
+                   [&] { return Piecewise::above(distribution, planner); });
+  const SamplerPtr steps = envelope.sampler();
+  Recipe attempt(planner);
+  const Expr x = attempt.draws_of(steps)[0];  // the recipe's variables are the sampler's columns
+  return rejection_sampler(attempt.finish(
+      {x,
+       acceptance_weight(Piecewise::ratio(distribution.density), envelope.log_mass, steps->reach)},
+      distribution.support));
+}
+
+}  // namespace salvage
