@@ -25,7 +25,9 @@ TEST_CASE("integrals along a line have their closed forms") {
   };
   for (const auto& [text, axis, exact] : cases) {
     const Integral found = integral_of(text, {axis});
-    CHECK_MESSAGE((found.is_accurate() && near(value_of(found), exact, 1e-9)), std::string(text));
+    const std::string shown = text;
+    CAPTURE(shown);
+    CHECK((found.is_accurate() && near(value_of(found), exact, 1e-9)));
   }
 }
 
