@@ -55,7 +55,7 @@ Point moved(const Box& box, Point point, const Point& direction, double distance
 
 Interval PeakSearch::offer(const Point& point) {
   Interval value = tape_.range(point);
-  if (value.partial || !std::isfinite(value.width())) return value;
+  if (value.partial || std::isinf(value.magnitude())) return value;
   // Arithmetic can be exact at a round number, but the constants in it are still rounded. What is
   // left of two forms of one quadratic, far out, must pass neither for a peak nor for growth.
   const double rounding = tape_.rounding();

@@ -314,7 +314,7 @@ def test_a_tail_that_rounding_hides_is_not_certified():
     out = bound(*pair)
     assert not out["certified"] and "lost in rounding" in out["message"]
     assert "lost in rounding" in salvage("sample", "--target", pair[0], "--proposal", pair[1], "-n",
-                                         1).stderr
+                                         1, code=3).stderr
 
 
 def test_tuning_a_covariance():
