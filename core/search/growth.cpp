@@ -135,7 +135,7 @@ bool PeakSearch::grows_along(const Box& box, const Point& origin, const Point& d
     for (int k = 0; k < stretches; ++k)
       steady = steady && at(exponent * (1 - 0.5 * k / stretches)).lo >
                              at(exponent * (1 - 0.5 * (k + 1) / stretches)).hi;
-    return steady || rough.far.lo > earlier_best + decisive_gain ||
+    return steady || (earlier_best > -infinity && rough.far.lo > earlier_best + decisive_gain) ||
            crests_grow_along(box, origin, direction);
   }
   if (crests_grow_along(box, origin, direction)) return true;
