@@ -20,12 +20,17 @@ foreach(file IN LISTS sources)
   endif()
 endforeach()
 
+add_executable(evaluate tools/evaluate.cpp)
+salvage_configure(evaluate)
+target_link_libraries(evaluate PRIVATE salvage::core)
+
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS scripts)
   get_filename_component(name ${file} NAME_WE)
   string(REPLACE "test_" "cli/" name ${name})
   add_test(NAME ${name} COMMAND ${SALVAGE_PYTHON} -B -m pytest -q --tb=short -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES LABELS cli TIMEOUT 900 ENVIRONMENT "SALVAGE=$<TARGET_FILE:salvage>")
+  set_tests_properties(${name} PROPERTIES LABELS cli TIMEOUT 900 ENVIRONMENT
+                       "SALVAGE=$<TARGET_FILE:salvage>;SALVAGE_EVALUATE=$<TARGET_FILE:evaluate>")
 endforeach()
 
 add_subdirectory(bench)

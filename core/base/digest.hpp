@@ -28,10 +28,6 @@ struct Digest {
 
   friend auto operator<=>(const Digest&, const Digest&) = default;
 
-  struct Hash {
-    size_t operator()(const Digest& digest) const { return digest.low; }
-  };
-
  private:
   // The SplitMix64 finaliser.
   static uint64_t mix(uint64_t x) {

@@ -6,18 +6,39 @@
 namespace salvage {
 namespace {
 
-size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), size_t{0});
-  for (const char c : a) {
-    size_t diagonal = row[0]++;
+// Each letter that is added, dropped, changed or swapped with its neighbour is one slip.
+size_t slips_between(std::string_view a, std::string_view b) {
+  std::vector<size_t> earlier;
+  std::vector<size_t> last(b.size() + 1);
+  std::iota(last.begin(), last.end(), size_t{0});
+  for (size_t i = 1; i <= a.size(); ++i) {
+    std::vector<size_t> row(b.size() + 1, i);
     for (size_t j = 1; j <= b.size(); ++j) {
-      const size_t best =
-          std::min({row[j] + 1, row[j - 1] + 1, diagonal + (c == b[j - 1] ? 0 : 1)});
-      diagonal = std::exchange(row[j], best);
+      row[j] =
+          std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], earlier[j - 2] + 1);
     }
+    earlier = std::exchange(last, row);
   }
-  return row.back();
+  return last.back();
+}
+
+// How unlikely it is that one was meant by the other; none if it is not likely at all. In a short
+// word one changed letter makes another word, as tau does of tan.
+std::optional<size_t> unlikeliness(std::string_view typed, std::string_view meant) {
+  const size_t slips = slips_between(typed, meant);
+  const size_t shorter = std::min(typed.size(), meant.size());
+  const bool has_same_letters =
+      std::is_permutation(typed.begin(), typed.end(), meant.begin(), meant.end());
+  if (slips == 0 ||
+      (slips == 1 &&
+       (shorter >= 4 || (shorter >= 2 && (typed.size() != meant.size() || has_same_letters)))))
+    return 2 * slips;
+  if (typed.size() >= 4 && meant.starts_with(typed)) return 3;
+  const auto shared = std::mismatch(typed.begin(), typed.end(), meant.begin(), meant.end());
+  if ((slips == 2 && shorter >= 7) || shared.first - typed.begin() >= 5) return 2 * slips;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -112,28 +133,37 @@ std::string with_short_numbers(std::string_view text) {
   return result;
 }
 
-std::string point_text(std::span<const double> point) {
+std::string point_text(std::span<const double> point, const std::vector<std::string>& names) {
+  if (!names.empty() && names.size() == point.size() && names[0] != "x1") {
+    std::vector<std::string> named;
+    for (size_t i = 0; i < point.size(); ++i)
+      named.push_back(fmt::format("{} = {:.6g}", excerpt(names[i]), point[i] + 0.0));
+    return join(named);
+  }
   std::vector<std::string> parts;
   for (const double x : point) parts.push_back(fmt::format("{:.6g}", x + 0.0));
   return point.size() == 1 ? "x = " + parts[0] : "x = (" + join(parts) + ")";
 }
 
-std::string did_you_mean(std::string_view name, const std::vector<std::string>& known) {
+std::optional<std::string> likely_meant(std::string_view name,
+                                        const std::vector<std::string>& known) {
   const std::string typed = lower_case(name.substr(0, 64));
-  const std::string* nearest = nullptr;
-  size_t least = typed.size() / 3 + 2;
+  std::optional<std::string> nearest;
+  size_t least = ~size_t{0};
   for (const std::string& candidate : known) {
-    const std::string lower = lower_case(std::string_view(candidate).substr(0, 64));
-    const bool abbreviates = typed.size() >= 3 && lower.starts_with(typed);
-    const size_t distance = abbreviates ? 1 : edit_distance(typed, lower);
-    if (distance < least && distance < std::max(typed.size(), lower.size())) {
-      least = distance;
-      nearest = &candidate;
-    }
+    const std::optional<size_t> cost = unlikeliness(typed, lower_case(candidate.substr(0, 64)));
+    if (!cost || *cost >= least) continue;
+    least = *cost;
+    nearest = candidate;
   }
+  return nearest;
+}
+
+std::string did_you_mean(std::string_view name, const std::vector<std::string>& known) {
+  const std::optional<std::string> nearest = likely_meant(name, known);
   std::string choices = known.empty() ? "there is none to choose from here"
                                       : "the choices are " + excerpt(join(known), 400);
-  if (nearest == nullptr) return choices;
+  if (!nearest) return choices;
   return fmt::format("did you mean \"{}\"? ({})", excerpt(*nearest), choices);
 }
 

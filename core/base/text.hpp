@@ -28,10 +28,14 @@ std::string from_log(double log_value, int digits = 6);
 /// The text with every long decimal in it rounded to six digits.
 std::string with_short_numbers(std::string_view text);
 
-/// "x = 1" or "x = (1, 2)".
-std::string point_text(std::span<const double> point);
+/// "x = 1" or "x = (1, 2)"; with names, "mu = 1, tau = 2".
+std::string point_text(std::span<const double> point, const std::vector<std::string>& names = {});
 
-/// The remedy for an unknown name: the nearest known one, and the choices.
+/// The known name of which this one is a likely slip of the finger.
+std::optional<std::string> likely_meant(std::string_view name,
+                                        const std::vector<std::string>& known);
+
+/// The remedy for an unknown name: any that was likely meant, and the choices.
 std::string did_you_mean(std::string_view name, const std::vector<std::string>& known);
 
 /// The `name` of each entry of a table.

@@ -8,7 +8,7 @@ namespace salvage::work {
 
 // One value through one instruction of a formula.
 inline constexpr double arithmetic = 0.1, division = 0.5, elementary_function = 1.5, power = 4,
-                        special_function = 15;
+                        special_function = 15, table_search = 30, bessel_function = 200;
 
 // One draw of a sampler, beside the work of its parts.
 inline constexpr double random_block = 1.3, table_draw = 2, step_draw = 3, mixture_choice = 4,

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/formula/scope.hpp"
 #include "core/integral/expectation.hpp"
+#include "core/language/scope.hpp"
 
 namespace salvage {
 

@@ -1,6 +1,7 @@
 #include "core/density/distribution.hpp"
 
 #include "core/base/text.hpp"
+#include "core/language/scope.hpp"
 
 namespace salvage {
 
@@ -33,6 +34,10 @@ Distribution carefully(Distribution distribution) {
 void Distribution::inherit(const Distribution& part) {
   draws_from_steps = draws_from_steps || part.draws_from_steps;
   warnings.insert(warnings.end(), part.warnings.begin(), part.warnings.end());
+}
+
+std::vector<std::string> Distribution::coordinates() const {
+  return variables.empty() ? default_variables(dimension()) : variables;
 }
 
 SamplerPtr Distribution::sampler(Planner& planner, const Recipe::Companion& companion) const {

@@ -10,6 +10,9 @@ struct CarefulDensity {
   LogForm density;
   Box support;          ///< without any far tail that still cannot be
   std::string warning;  ///< about such a tail
+  /// It has loops where the form as typed has long sums written out, so it is far quicker; and
+  /// whether that is all that it is for.
+  bool is_quicker = false, is_only_quicker = false;
 };
 
 /// A target or a proposal: its density, and how to draw from it.
@@ -22,7 +25,9 @@ struct Distribution {
   std::string text{};  ///< with every parameter named; a long formula is cut short
   Digest identity{};   ///< of the parsed content, whatever the spacing or the order of arguments
 
-  bool draws_from_steps = false;  ///< in some part, for want of a sampler of its own
+  bool draws_from_steps = false;         ///< in some part, for want of a sampler of its own
+  bool draws_itself = false;             ///< so well that no envelope is built for it
+  std::vector<std::string> variables{};  ///< the user's names for them, if any
   std::vector<std::string> warnings{};
   std::vector<double>
       cut_ends{};  ///< of a support in one dimension, beyond which the density goes on
@@ -33,6 +38,8 @@ struct Distribution {
   void inherit(const Distribution& part);
 
   [[nodiscard]] size_t dimension() const { return support.size(); }
+  /// Of its variables: the user's, or else x, or x1, x2, ...
+  [[nodiscard]] std::vector<std::string> coordinates() const;
   /// A companion is one more column.
   [[nodiscard]] SamplerPtr sampler(Planner& planner, const Recipe::Companion& companion = {}) const;
 };

@@ -50,8 +50,8 @@ void allow_for_rounding(Supremum& supremum, const Expr& formula, const PointSamp
   }
 }
 
-std::string describe(const Supremum& supremum) {
-  const std::string place = point_text(supremum.at);
+std::string describe(const Supremum& supremum, const Distribution& target) {
+  const std::string place = point_text(supremum.at, target.variables);
   if (supremum.kind == Supremum::Kind::pole) {
     return fmt::format("no bound exists: the ratio f/g has a pole at {}", place);
   }
@@ -94,7 +94,7 @@ Bound find_bound(const Distribution& target, const Distribution& proposal, Plann
     return {Bound::Status::support_mismatch,
             fmt::format("no bound exists: {} of the target's mass lies where the proposal never "
                         "draws, as at {}; the proposal's support is within {}",
-                        coverage.missed_share, point_text(*coverage.missed_point),
+                        coverage.missed_share, point_text(*coverage.missed_point, target.variables),
                         box_text(proposal.support)),
             {.at = *coverage.missed_point}};
   }
@@ -117,7 +117,7 @@ Bound find_bound(const Distribution& target, const Distribution& proposal, Plann
   supremum.certified = supremum.certified && supremum.doubt == Doubt::none;
   return {
       supremum.kind == Supremum::Kind::finite ? Bound::Status::finite : Bound::Status::unbounded,
-      describe(supremum), supremum};
+      describe(supremum, target), supremum};
 }
 
 }  // namespace salvage

@@ -4,7 +4,6 @@
 #include "core/density/ratio.hpp"
 #include "core/envelope/precision.hpp"
 #include "core/envelope/unrounded.hpp"
-#include "core/formula/program.hpp"
 #include "core/integral/integral.hpp"
 #include "core/sampler/pilot.hpp"
 #include "core/simd/scratch.hpp"
@@ -45,13 +44,12 @@ PilotRate pilot_acceptance(const Envelope& envelope, Planner& planner) {
 
 void Envelope::for_pilot_draws(
     Planner& planner, const std::function<bool(double* const*, const double*)>& take) const {
-  const Program program({weight});
   const Scratch scratch(1);
   double* const w = scratch[0];
   for_pilot_batches(*sampler, [&](double* const* drawn) {
-    program.run(drawn, &w, batch_size);
+    weight.run(drawn, &w, batch_size);
     for (size_t j = 0; j < batch_size; ++j) w[j] = w[j] > 0 ? std::min(w[j], 1.0) : 0;
-    planner.spend(batch_size * (1 + program.instructions.size()));
+    planner.spend(batch_size * (1 + weight.instructions.size()));
     return take(drawn, w);
   });
 }
@@ -66,17 +64,18 @@ Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> 
   if (bound.exceeds(log_bound)) {
     throw invalid(
         fmt::format("the bound {} is too small: f/g reaches {} at {}", from_log(log_bound, 10),
-                    from_log(supremum.seen, 10), point_text(supremum.at)),
+                    from_log(supremum.seen, 10), point_text(supremum.at, target.variables)),
         fmt::format("leave the bound out, or give at least {}",
                     from_log(supremum.upper + 1e-9, 10)));
   }
   sampler = proposal->sampler(planner);
-  weight = acceptance_weight(proposal->ratio(target), log_bound, sampler->reach);
+  const Expr rounded = acceptance_weight(proposal->ratio(target), log_bound, sampler->reach);
   columns = sampler->reach.size();
-  work_each = sampler->work_each + Program({weight}).work_each();
+  weight = Program({rounded});
+  work_each = sampler->work_each + weight.work_each();
   if (const std::optional<Unrounded> unrounded = Unrounded::of(*proposal, target, planner)) {
     sampler = unrounded->sampler;
-    weight = unrounded->weight(weight, log_bound);
+    weight = Program({unrounded->weight(rounded, log_bound)});
     w_is_rounded = unrounded->is_partial;
   }
   warnings = doubts();

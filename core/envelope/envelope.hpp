@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/envelope/found_envelope.hpp"
+#include "core/formula/program.hpp"
 
 namespace salvage {
 
@@ -18,7 +19,7 @@ struct Envelope : FoundEnvelope {
   double log_bound;  ///< the one in use: the user's, or else the one found
   SamplerPtr sampler;
   size_t columns;             ///< of the sampler's that a run keeps. One more may serve w alone.
-  Expr weight;                ///< w, as a formula of the sampler's columns
+  Program weight;             ///< w, from the sampler's columns
   double work_each;           ///< of a draw with its w
   bool w_is_rounded = false;  ///< in a blur, for all that the sampler can do
   double acceptance_rate;     ///< exact, or NaN if the target's integral is not known

@@ -30,6 +30,7 @@ FoundEnvelope built_for(const Distribution& target, Planner& planner) {
     throw bad_input("a proposal is needed: an envelope is built in one dimension only",
                     suggest_proposal(target, planner));
   }
+  if (target.draws_itself) return from_itself(target);
   try {
     const Piecewise steps = planner.find({"steps", "an envelope"}, target.identity,
                                          [&] { return Piecewise::above(target, planner); });
@@ -74,7 +75,8 @@ FoundEnvelope find_envelope(Distribution target, const std::optional<Syntax>& pr
       tune(found.target, *proposal, scope, planner, found.tuned), scope, planner));
   found.proposal = named_proposal(named);
   found.bound = bound_between(found.target, named, "bound", planner);
-  if (found.target.careful && !found.bound.supremum.certified) {
+  if (found.target.careful && !found.target.careful->is_only_quicker &&
+      !found.bound.supremum.certified) {
     found.target = carefully(found.target);
     found.bound = bound_between(found.target, named, "careful_bound", planner);
   }

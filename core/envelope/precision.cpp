@@ -47,7 +47,10 @@ std::string of_rounding(const Envelope& envelope, std::vector<Point> points, Pla
   points.resize(std::min(points.size(), rounding_points));
   if (points.empty() && !envelope.proposal->is_built) points.push_back(envelope.bound.supremum.at);
   if (points.empty()) return "";
-  Tape tape(log_ratio(envelope.proposal->ratio(envelope.target), envelope.sampler->reach),
+  const Distribution& target = envelope.target;
+  const bool has_twin = target.careful && target.careful->is_only_quicker;
+  Tape tape(log_ratio(envelope.proposal->ratio(has_twin ? carefully(target) : target),
+                      envelope.sampler->reach),
             &planner);
   std::vector<std::pair<double, Point>> errors;
   for (const Point& point : points) errors.emplace_back(kernel_rounding(tape, point), point);
@@ -57,7 +60,7 @@ std::string of_rounding(const Envelope& envelope, std::vector<Point> points, Pla
 }
 
 std::string name_of_axis(const Envelope& envelope, size_t axis) {
-  return envelope.target.dimension() == 1 ? "x" : fmt::format("x{}", axis + 1);
+  return envelope.target.coordinates()[axis];
 }
 
 std::string of_coarseness(const Envelope& envelope, const std::vector<Point>& points) {

@@ -126,6 +126,19 @@ std::vector<double> Arguments::list(const std::string& name, const std::vector<d
   return values;
 }
 
+std::vector<double> Arguments::column(const std::string& name) {
+  std::vector<double> values = bind_list(syntax(name), scope);
+  Digest content;
+  for (const double value : values) content.add(value + 0.0);
+  record(syntax(name).text, content);
+  return values;
+}
+
+std::string_view Arguments::label(const std::string& name) const {
+  const auto given = given_.find(name);
+  return given->second->kind == Syntax::Kind::list ? given->first : given->second->text;
+}
+
 std::vector<std::vector<double>> Arguments::matrix(const std::string& name) {
   std::vector<std::vector<double>> rows;
   std::vector<std::string> texts;

@@ -36,12 +36,17 @@ class Arguments {
   double rate();
   /// One number counts as a list of one, and infinities are allowed.
   std::vector<double> list(const std::string& name, const std::vector<double>& fallback = {});
+  /// A list that may be long: the text has it as it was written.
+  std::vector<double> column(const std::string& name);
+  /// What messages call that column.
+  [[nodiscard]] std::string_view label(const std::string& name) const;
   std::vector<std::vector<double>> matrix(const std::string& name);
   Distribution distribution(const Syntax& syntax);
 
   void record(const std::string& text) { record(text, Digest().add(text)); }
   void record(const std::string& text, const Digest& identity);
-  /// Adds to the identity alone.
+  /// Adds to the text alone, or to the identity alone.
+  void describe(const std::string& text) { recorded_.push_back(text); }
   void identify(const Digest& content) { identity_.add(content); }
   void require(bool holds, const std::string& name, double value,
                const std::string& requirement) const;

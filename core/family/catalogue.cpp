@@ -2,7 +2,8 @@
 
 #include "core/base/text.hpp"
 #include "core/family/families.hpp"
-#include "core/formula/functions.hpp"
+#include "core/language/vocabulary.hpp"
+#include "core/steps/piecewise.hpp"
 
 namespace salvage {
 namespace {
@@ -13,27 +14,39 @@ constexpr auto families = std::to_array<Family>({
     {"cauchy", "loc scale", family::cauchy},
     {"laplace", "loc scale", family::laplace},
     {"logistic", "loc scale", family::logistic},
+    {"gumbel", "loc scale", family::gumbel},
     {"uniform", "lower upper", family::uniform},
     {"beta", "alpha beta", family::beta},
+    {"triangular", "lower mode upper", family::triangular},
+    {"von_mises", "mean kappa", family::von_mises},
     {"gamma", "shape rate= scale=", family::gamma},
     {"exponential", "rate= scale= loc=", family::exponential},
     {"weibull", "shape scale", family::weibull},
     {"lognormal", "meanlog sdlog", family::lognormal},
     {"pareto", "shape scale", family::pareto},
     {"chi_squared", "df", family::chi_squared},
+    {"inverse_gamma", "shape scale=", family::inverse_gamma},
+    {"inverse_gaussian", "mean shape", family::inverse_gaussian},
+    {"f", "df1 df2", family::f},
+    {"rayleigh", "scale", family::rayleigh},
     {"poisson", "mean", family::poisson},
     {"binomial", "trials p", family::binomial},
     {"geometric", "p", family::geometric},
+    {"negative_binomial", "successes p", family::negative_binomial},
+    {"hypergeometric", "good bad draws", family::hypergeometric},
+    {"zipf", "exponent", family::zipf},
     {"discrete_uniform", "lower upper", family::discrete_uniform},
     {"categorical", "probs start", family::categorical},
+    {"tabulated", "xs ys", family::tabulated},
+    {"histogram", "lowers uppers counts", family::histogram},
     {"mvnormal", "mean cov", family::mvnormal},
     {"mvt", "df loc scale", family::mvt},
     {"truncated", "distribution lower upper", family::truncated},
     {"mixture", "...", family::mixture},
     {"product", "...", family::product},
-    {"density", "formula lower upper", family::density},
-    {"log_density", "formula lower upper", family::log_density},
-    {"mass", "formula lower upper", family::mass},
+    {"density", "formula lower upper variables=", family::density},
+    {"log_density", "formula lower upper variables=", family::log_density},
+    {"mass", "formula lower upper variables=", family::mass},
 });
 
 struct Synonym {
@@ -49,6 +62,7 @@ constexpr auto synonyms = std::to_array<Synonym>({
     {"studentt", "student_t"},
     {"chisq", "chi_squared"},
     {"chi2", "chi_squared"},
+    {"vonmises", "von_mises"},
 });
 
 }  // namespace
@@ -59,7 +73,10 @@ const Family& family_of(const Syntax& syntax) {
   if (const Family* family = find_named(families, synonym != nullptr ? synonym->family : name)) {
     return *family;
   }
-  if (name.empty() || is_function(name) || name == "x") {
+  // R's dnorm(0, 1) is meant for a family, and dnorm(x) for a formula.
+  const bool is_of_r =
+      name.starts_with('d') && is_function("p" + name.substr(1)) && !mentions_name(syntax, "x");
+  if (name.empty() || (is_function(syntax.name) && !is_of_r) || name == "x") {
     throw bad_input(syntax.text + " is a formula, not a distribution",
                     fmt::format("write density({}), or name a family such as normal(0, 1){}",
                                 syntax.text, name == "exp" ? " or exponential(rate=1)" : ""));
@@ -68,10 +85,10 @@ const Family& family_of(const Syntax& syntax) {
   const std::string stem =
       name.size() > 3 && (name[0] == 'd' || name[0] == 'r') ? name.substr(1) : name;
   const std::vector<std::string> known = names_of(families);
-  const bool is_stem =
-      std::any_of(known.begin(), known.end(), [&](const auto& k) { return k.starts_with(stem); });
+  const auto whole =
+      std::find_if(known.begin(), known.end(), [&](const auto& k) { return k.starts_with(stem); });
   throw bad_input(fmt::format("{}: unknown distribution \"{}\"", syntax.text, excerpt(syntax.name)),
-                  did_you_mean(is_stem ? stem : name, known));
+                  did_you_mean(whole != known.end() && stem.size() >= 3 ? *whole : name, known));
 }
 
 Distribution make_distribution(const Syntax& syntax, const Scope& scope, Planner& planner,
@@ -92,6 +109,13 @@ Distribution family::univariate(const Axis& support, const Expr& log_density,
   return {.support = {support},
           .density = as_log(log_density, ranges),
           .draw = [draw](Recipe& recipe) { return std::vector{draw(recipe)}; }};
+}
+
+Distribution family::by_steps(const Arguments& args, const Axis& support, const Expr& log_density) {
+  Distribution made = univariate(support, log_density, {});
+  made.density.guard = both(inside(made.support), made.density.guard);
+  made.identity = args.identity();
+  return with_step_sampler(made);
 }
 
 }  // namespace salvage

@@ -5,15 +5,12 @@
 
 #include "core/family/families.hpp"
 #include "core/sampler/alias_table.hpp"
-#include "core/stats/special.hpp"
 
 namespace salvage::family {
 namespace {
 
 // Beyond this, rounding in log x! would show in w.
 constexpr double max_count = 1e9;
-
-Expr log_factorial(const Expr& k) { return call(Op::lgamma, k + 1); }
 
 template <class Variate>
 std::function<Expr(Recipe&)> from_boost(const Variate& variate, double most) {
@@ -42,10 +39,14 @@ class IndexSampler final : public PointSampler {
 
 }  // namespace
 
+Expr weighted_index(const std::vector<double>& weights, Recipe& recipe) {
+  return recipe.draws_of(std::make_shared<IndexSampler>(weights))[0];
+}
+
 Distribution poisson(Arguments& args) {
   const double mean = args.positive("mean");
   args.require(mean <= max_count, "mean", mean, "at most 1e9");
-  return univariate({0, infinity, true}, x() * std::log(mean) - mean - log_factorial(x()),
+  return univariate({0, infinity, true}, law::poisson(x(), mean).log_density,
                     from_boost(boost::random::poisson_distribution<std::int64_t>(mean),
                                std::ceil(mean + 40 * std::sqrt(mean) + 200)));
 }
@@ -54,9 +55,7 @@ Distribution binomial(Arguments& args) {
   const double trials = args.whole("trials");
   args.require(trials >= 1 && trials <= max_count, "trials", trials, "from 1 to 1e9");
   const double p = args.probability("p");
-  return univariate({0, trials, true},
-                    log_gamma(trials + 1) - log_factorial(x()) - log_factorial(trials - x()) +
-                        x() * std::log(p) + (trials - x()) * std::log1p(-p),
+  return univariate({0, trials, true}, law::binomial(x(), trials, p).log_density,
                     from_boost(boost::random::binomial_distribution<std::int64_t>(
                                    static_cast<std::int64_t>(trials), p),
                                trials));
@@ -65,7 +64,7 @@ Distribution binomial(Arguments& args) {
 Distribution geometric(Arguments& args) {
   const double p = args.probability("p");
   args.require(p >= 1e-12, "p", p, "at least 1e-12");
-  return univariate({0, infinity, true}, std::log(p) + x() * std::log1p(-p), [=](Recipe& recipe) {
+  return univariate({0, infinity, true}, law::geometric(x(), p).log_density, [=](Recipe& recipe) {
     return call(Op::floor, log_of(recipe.uniform()) * (1 / std::log1p(-p)));
   });
 }
@@ -76,9 +75,9 @@ Distribution discrete_uniform(Arguments& args) {
   const double count = upper - lower + 1;
   args.require(count >= 1 && count <= 1e12, "upper", upper,
                fmt::format("from lower = {} to 1e12 above it", lower));
-  return univariate({lower, upper, true}, -std::log(count), [=](Recipe& recipe) {
-    return lower + call(Op::floor, count * recipe.uniform());
-  });
+  return univariate(
+      {lower, upper, true}, law::discrete_uniform(x(), lower, upper).log_density,
+      [=](Recipe& recipe) { return lower + call(Op::floor, count * recipe.uniform()); });
 }
 
 Distribution categorical(Arguments& args) {
@@ -95,11 +94,37 @@ Distribution categorical(Arguments& args) {
   args.require(total > 0 && std::isfinite(total), "the sum of probs", total, "positive");
   Distribution result =
       univariate({start, start + real(probs.size() - 1), true}, Expr::lookup(logs, x() - start),
-                 [=](Recipe& recipe) {
-                   return start + recipe.draws_of(std::make_shared<IndexSampler>(probs))[0];
-                 });
+                 [=](Recipe& recipe) { return start + weighted_index(probs, recipe); });
   result.density.guard = less(0, Expr::lookup(possible, x() - start));
   return result;
+}
+
+Distribution negative_binomial(Arguments& args) {
+  const double successes = args.positive("successes");
+  const double p = args.probability("p");
+  args.require(p >= 1e-12, "p", p, "at least 1e-12");
+  const double mean = successes * (1 - p) / p;
+  args.require(mean <= 1e13 && std::min(mean, successes) <= max_count, "the mean", mean,
+               "at most 1e13, or 1e9 if there are more successes than that");
+  return by_steps(args, {0, infinity, true}, law::negative_binomial(x(), successes, p).log_density);
+}
+
+Distribution hypergeometric(Arguments& args) {
+  const double good = args.whole("good");
+  const double bad = args.whole("bad");
+  const double draws = args.whole("draws");
+  args.require(good >= 0, "good", good, "at least 0");
+  args.require(bad >= 0, "bad", bad, "at least 0");
+  args.require(draws >= 0 && draws <= std::min(good + bad, max_count), "draws", draws,
+               "from 0 to good + bad, and at most 1e9");
+  return by_steps(args, {std::max(draws - bad, 0.0), std::min(draws, good), true},
+                  law::hypergeometric(x(), good, bad, draws).log_density);
+}
+
+Distribution zipf(Arguments& args) {
+  const double exponent = args.positive("exponent");
+  args.require(exponent > 1, "exponent", exponent, "above 1");
+  return by_steps(args, {1, infinity, true}, law::zipf(x(), exponent).log_density);
 }
 
 }  // namespace salvage::family

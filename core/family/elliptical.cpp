@@ -95,7 +95,9 @@ Distribution mvt(Arguments& args) {
   const double df = args.positive("df");
   return elliptical(
       args, "loc", "scale",
-      [=](double dimension, const Expr& squared) { return log_student(df, dimension, squared); },
+      [=](double dimension, const Expr& squared) {
+        return law::log_student(df, dimension, squared);
+      },
       [=](Recipe& recipe) { return student_radius(df, recipe); });
 }
 

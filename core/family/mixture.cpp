@@ -91,6 +91,10 @@ Distribution mixture(Arguments& args) {
     }
     widen(mixed.support, parts[p].support);
     mixed.inherit(parts[p]);
+    if (mixed.variables.empty()) mixed.variables = parts[p].variables;
+    if (!parts[p].variables.empty() && parts[p].variables != mixed.variables)
+      throw args.error("its parts have different variables",
+                       "give all the same names, in one order");
     LogForm weighted = parts[p].density;
     weighted.sum.constant += std::log(weights[p] / total);
     logs.push_back(weighted.expr());

@@ -2,6 +2,29 @@
 
 namespace salvage::family {
 
+namespace {
+
+// A coordinate that has no name of its own keeps that of its place.
+std::vector<std::string> joint_variables(const std::vector<Distribution>& factors,
+                                         const Arguments& args) {
+  if (std::all_of(factors.begin(), factors.end(),
+                  [](const auto& f) { return f.variables.empty(); }))
+    return {};
+  std::vector<std::string> names;
+  for (const Distribution& factor : factors) {
+    for (size_t i = 0; i < factor.dimension(); ++i) {
+      const std::string name =
+          factor.variables.empty() ? fmt::format("x{}", names.size() + 1) : factor.variables[i];
+      if (std::count(names.begin(), names.end(), name) > 0)
+        throw args.error(fmt::format("two of its variables are called {}", name), "rename one");
+      names.push_back(name);
+    }
+  }
+  return names;
+}
+
+}  // namespace
+
 Distribution product(Arguments& args) {
   if (args.call.args.empty())
     throw args.error("a product needs its factors",
@@ -28,6 +51,7 @@ Distribution product(Arguments& args) {
   if (std::any_of(factors.begin(), factors.end(),
                   [](const auto& f) { return f.careful.has_value(); }))
     joint.careful = careful;
+  joint.variables = joint_variables(factors, args);
   joint.draw = [factors](Recipe& recipe) {
     if (factors.size() > 1) recipe.companion = {};
     std::vector<Expr> point;

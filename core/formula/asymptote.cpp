@@ -25,10 +25,10 @@ class Analysis {
   Asymptote of(const Expr& formula) {
     if (formula.is_constant()) return {Interval::point(formula.value())};
     if (formula.op() == Op::variable) return {{1, 1}, 1};
-    if (const auto known = done_.find(formula.digest()); known != done_.end()) return known->second;
+    if (const auto* known = done_.find(formula.digest())) return *known;
     std::array<Asymptote, 3> args;
     for (size_t k = 0; k < formula.args().size(); ++k) args.at(k) = of(formula.arg(k));
-    return done_[formula.digest()] = combined(formula, args);
+    return done_.add(formula.digest(), combined(formula, args));
   }
 
  private:

@@ -1,5 +1,7 @@
 #include "core/formula/cancellation.hpp"
 
+#include "core/formula/primitive.hpp"
+
 namespace salvage {
 namespace {
 
@@ -110,7 +112,7 @@ struct Mended {
 
 Mended mended(const Expr& formula, Ranges& ranges, ByDigest<Mended>& done) {
   if (formula.args().empty()) return {formula};
-  if (const auto known = done.find(formula.digest()); known != done.end()) return known->second;
+  if (const auto* known = done.find(formula.digest())) return *known;
   std::vector<Expr> args;
   size_t terms = 0;
   bool has_changed = false;
@@ -122,14 +124,60 @@ Mended mended(const Expr& formula, Ranges& ranges, ByDigest<Mended>& done) {
   }
   const Expr same = has_changed ? formula.with_args(std::move(args)) : formula;
   const bool is_sum = same.op() == Op::add || same.op() == Op::subtract;
-  return done[formula.digest()] = {is_sum && terms <= most_terms ? mended_sum(same, ranges) : same,
-                                   is_sum ? std::min(terms, most_terms + 1) : 1};
+  return done.add(formula.digest(),
+                  {is_sum && terms <= most_terms ? mended_sum(same, ranges) : same,
+                   is_sum ? std::min(terms, most_terms + 1) : 1});
 }
 
-void add_log_rising(Linear& sum, const Expr& a, double step, double coefficient) {
-  if (!is_whole(step) || step > most_logs)
+void add_log_rising(Linear& sum, const Expr& a, const Expr& step, double coefficient) {
+  if (!step.is_constant() || !is_whole(step.value()) || step.value() > most_logs)
     return sum.add_term(call(Op::log_rising, a, step), coefficient);
-  for (int k = 0; k < step; ++k) sum.add_term(log_of(a + k), coefficient);
+  for (int k = 0; k < step.value(); ++k) sum.add_term(log_of(a + k), coefficient);
+}
+
+// An argument as a known shift, and the digest of the rest.
+struct Shifted {
+  explicit Shifted(const Expr& argument) {
+    Linear others = Linear::of(argument);
+    shift = std::exchange(others.constant, 0);
+    for (const auto& [value, coefficient] : others.terms()) {
+      if (!value.is_known()) continue;
+      shift = shift + coefficient * value;
+      others.add_term(value, -coefficient);
+    }
+    rest = others.expr().digest();
+  }
+  Expr shift;
+  Digest rest;
+};
+
+template <class Group>
+bool has_both_signs(const Group& group) {
+  const auto is_added = [](const auto& entry) { return entry.second.coefficient > 0; };
+  return std::any_of(group.begin(), group.end(), is_added) &&
+         !std::all_of(group.begin(), group.end(), is_added);
+}
+
+// lbeta(a + c, b + d) - lbeta(a, b) and its like, as their lgamma terms.
+Linear with_log_gammas(const Linear& sum) {
+  std::map<std::pair<Digest, Digest>, std::map<Digest, Linear::Term>> groups;
+  for (const Linear::Term& term : sum.terms()) {
+    if (term.value.op() != Op::primitive || !term.value.primitive().in_log_gammas) continue;
+    const Shifted a(term.value.arg(0));
+    const Shifted b(term.value.arg(1));
+    groups[std::minmax(a.rest, b.rest)].emplace(term.value.digest(), term);
+  }
+  Linear result = sum;
+  for (const auto& [key, group] : groups) {
+    if (!has_both_signs(group)) continue;
+    for (const auto& [digest, term] : group) {
+      const Expr& call = term.value;
+      result.add_term(call, -term.coefficient);
+      result.add(Linear::of(call.primitive().in_log_gammas(call.arg(0), call.arg(1))),
+                 term.coefficient);
+    }
+  }
+  return result;
 }
 
 }  // namespace
@@ -140,28 +188,33 @@ Expr without_cancellation(const Expr& formula, Ranges& ranges) {
 }
 
 Linear with_gamma_ratios(const Linear& sum, Ranges& ranges) {
-  using Shifted = std::pair<double, Linear::Term>;
-  std::map<Digest, std::vector<Shifted>> groups;
-  for (const Linear::Term& term : sum.terms()) {
+  using Entry = std::pair<Expr, Linear::Term>;  // a shift and its term
+  Linear result = with_log_gammas(sum);
+  std::map<Digest, std::vector<Entry>> groups;
+  for (const Linear::Term& term : result.terms()) {
     if (term.value.op() != Op::lgamma) continue;
-    Linear argument = Linear::of(term.value.arg(0));
-    const double shift = std::exchange(argument.constant, 0);
-    groups[argument.expr().digest()].emplace_back(shift, term);
+    const Shifted argument(term.value.arg(0));
+    groups[argument.rest].emplace_back(argument.shift, term);
   }
-  Linear result = sum;
   for (const auto& [digest, group] : groups) {
-    const auto& [least, first] =
+    const auto ends_of = [&](const Entry& entry) {
+      const Interval range = ranges.of(entry.first);
+      return std::pair(range.lo, range.hi);
+    };
+    const Entry& least =
         *std::min_element(group.begin(), group.end(),
-                          [](const Shifted& a, const Shifted& b) { return a.first < b.first; });
-    const auto is_added = [](const Shifted& entry) { return entry.second.coefficient > 0; };
-    const Expr& base = first.value.arg(0);
-    if (std::all_of(group.begin(), group.end(), is_added) ||
-        std::none_of(group.begin(), group.end(), is_added) || ranges.of(base).lo < 0)
+                          [&](const Entry& a, const Entry& b) { return ends_of(a) < ends_of(b); });
+    const Expr& base = least.second.value.arg(0);
+    const auto is_above = [&](const Entry& entry) {
+      return ranges.of(entry.first - least.first).lo >= 0;
+    };
+    if (!has_both_signs(group) || ranges.of(base).lo < 0 ||
+        !std::all_of(group.begin(), group.end(), is_above))
       continue;
     for (const auto& [shift, term] : group) {
       result.add_term(term.value, -term.coefficient);
-      result.add_term(first.value, term.coefficient);
-      add_log_rising(result, base, shift - least, term.coefficient);
+      result.add_term(least.second.value, term.coefficient);
+      add_log_rising(result, base, shift - least.first, term.coefficient);
     }
   }
   return result;

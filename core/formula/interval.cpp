@@ -1,70 +1,14 @@
 #include "core/formula/interval.hpp"
 
-#include <bit>
-
 #include "core/formula/log_rising.hpp"
+#include "core/formula/primitive.hpp"
 #include "core/planning/findings.hpp"
 
 namespace salvage {
 namespace {
 
-constexpr double largest = std::numeric_limits<double>::max();
-constexpr double smallest = std::numeric_limits<double>::denorm_min();
-constexpr Interval undefined{-infinity, infinity, true};
-
-double next_up(double x) {
-  if (x == infinity) return x;
-  if (x == 0) return smallest;
-  const auto bits = std::bit_cast<uint64_t>(x);
-  return std::bit_cast<double>(x > 0 ? bits + 1 : bits - 1);
-}
-
-// Rounding upwards. The exact error tells whether to step, so that exact results stay exact.
-double add_up(double a, double b) {
-  const double sum = a + b;
-  if (std::isnan(sum)) return infinity;
-  if (std::isinf(sum)) return std::isinf(a) || std::isinf(b) ? sum : std::max(sum, -largest);
-  const double b_part = sum - a;
-  return (a - (sum - b_part)) + (b - b_part) > 0 ? next_up(sum) : sum;
-}
-
-double multiply_up(double a, double b) {
-  if (a == 0 || b == 0) return 0;
-  const double product = a * b;
-  if (std::isinf(a) || std::isinf(b)) return product;
-  if (std::abs(product) < 1e-290) return product == 0 && (a < 0) != (b < 0) ? 0 : next_up(product);
-  return std::fma(a, b, -product) > 0 ? next_up(product) : product;
-}
-
-double multiply_down(double a, double b) { return -multiply_up(-a, b); }
-
-double reciprocal_up(double x) {
-  const double inverse = 1 / x;
-  if (x == 0 || std::isinf(x)) return inverse;
-  return std::fma(inverse, x, -1) == 0 ? inverse : next_up(inverse);
-}
-
-Interval reciprocal(const Interval& a) {
-  if (a.is_zero() || (a.lo < 0 && a.hi > 0)) return {-infinity, infinity, a.partial};
-  return {a.hi == 0 ? -infinity : -reciprocal_up(-a.hi), a.lo == 0 ? infinity : reciprocal_up(a.lo),
-          a.partial};
-}
-
-// The range of a library function that is within a few ulps, given its values at both ends.
-Interval between(double a, double b, double ulps = 2) {
-  const double slack = ulps * 0x1p-52;
-  const double lo = std::min({a, b, largest});
-  const double hi = std::max({a, b, -largest});
-  if (a == b && std::isinf(a)) return a > 0 ? Interval{largest, a} : Interval{a, a};
-  // A value that underflows keeps its sign, and one that is exactly zero at an end is not stepped
-  // over: log(1), sqrt(0), atan(0).
-  return {lo == 0 ? 0 : lo - std::abs(lo) * slack - (lo > smallest || lo < 0 ? smallest : 0),
-          hi == 0 && lo < 0 ? 0 : hi + std::abs(hi) * slack + smallest};
-}
-
-Interval clipped(Interval a, double lo, double hi) {
-  return {std::max(a.lo, lo), std::min(a.hi, hi), a.partial};
-}
+using outward::largest;
+using outward::smallest;
 
 Interval monotone(Op op, const Interval& a, double domain_start = -infinity, double ulps = 2) {
   if (a.hi < domain_start) return undefined;
@@ -73,16 +17,12 @@ Interval monotone(Op op, const Interval& a, double domain_start = -infinity, dou
   return range;
 }
 
-Interval absolute(const Interval& a) {
-  return {a.holds(0) ? 0 : std::min(std::abs(a.lo), std::abs(a.hi)), a.magnitude()};
-}
-
 Interval raised(const Interval& a, const Interval& b) {
+  if (b.is_point() && b.lo == 2) return squared(a);
   if (b.is_point() && is_whole(b.lo)) {
     if (b.lo < 0) return reciprocal(raised(a, -b));
     const Interval base = std::fmod(b.lo, 2) == 0 ? absolute(a) : a;
     if (b.lo == 1) return base;
-    if (b.lo == 2) return {multiply_down(base.lo, base.lo), multiply_up(base.hi, base.hi)};
     return between(std::pow(base.lo, b.lo), std::pow(base.hi, b.lo));
   }
   if (a.lo < 0 && !b.is_point()) return undefined;
@@ -160,8 +100,11 @@ Interval log_add_exp(const Interval& a, const Interval& b) {
 }
 
 // It rises with a. Its terms are of the size of the step, or of lgamma where that is still small.
-Interval log_rising_range(const Interval& a, double step) {
+Interval log_rising_range(const Interval& a, const Interval& steps) {
   if (a.lo < 0) return undefined;
+  if (!steps.is_point()) return log_gamma_range(a + steps) - log_gamma_range(a);
+  const double step = steps.lo;
+  if (step == 0) return {0, 0};
   const double slack = 16 * 0x1p-52 * (step + (a.lo < stirling_start ? 100 : 0));
   return between(log_rising(a.lo, step), log_rising(a.hi, step), 16) + Interval{-slack, slack};
 }
@@ -193,33 +136,15 @@ Interval unary(Op op, const Interval& a) {
 
 }  // namespace
 
-Interval operator+(const Interval& a, const Interval& b) {
-  return {-add_up(-a.lo, -b.lo), add_up(a.hi, b.hi), a.partial || b.partial};
-}
-
-Interval operator-(const Interval& a) { return {-a.hi, -a.lo, a.partial}; }
-
-Interval operator*(const Interval& a, const Interval& b) {
-  const bool partial = a.partial || b.partial;
-  if (a.lo >= 0) {
-    return {multiply_down(b.lo < 0 ? a.hi : a.lo, b.lo), multiply_up(b.hi < 0 ? a.lo : a.hi, b.hi),
-            partial};
-  }
-  if (a.hi <= 0) return -(-a * b);
-  return {std::min(multiply_down(a.lo, b.hi), multiply_down(a.hi, b.lo)),
-          std::max(multiply_up(a.lo, b.lo), multiply_up(a.hi, b.hi)), partial};
-}
-
-Interval operator/(const Interval& a, const Interval& b) {
-  if (a.is_point() && b.is_point() && std::isnormal(a.lo / b.lo) &&
-      std::fma(a.lo / b.lo, b.lo, -a.lo) == 0 && std::abs(a.lo) > 1e-290) {
-    return Interval::point(a.lo / b.lo);
-  }
-  return a * reciprocal(b);
-}
-
-Interval hull(const Interval& a, const Interval& b) {
-  return {std::min(a.lo, b.lo), std::max(a.hi, b.hi), a.partial || b.partial};
+Interval between(double a, double b, double ulps) {
+  const double slack = ulps * 0x1p-52;
+  const double lo = std::min({a, b, largest});
+  const double hi = std::max({a, b, -largest});
+  if (a == b && std::isinf(a)) return a > 0 ? Interval{largest, a} : Interval{a, a};
+  // A value that underflows keeps its sign, and one that is exactly zero at an end is not stepped
+  // over: log(1), sqrt(0), atan(0).
+  return {lo == 0 ? 0 : lo - std::abs(lo) * slack - (lo > smallest || lo < 0 ? smallest : 0),
+          hi == 0 && lo < 0 ? 0 : hi + std::abs(hi) * slack + smallest};
 }
 
 Interval enclose(Op op, const Interval& a, const Interval& b, const Interval& c) {
@@ -235,7 +160,7 @@ Interval enclose(Op op, const Interval& a, const Interval& b, const Interval& c)
     case Op::min:
     case Op::max: range = {compute(op, a.lo, b.lo), compute(op, a.hi, b.hi)}; break;
     case Op::log_add_exp: range = log_add_exp(a, b); break;
-    case Op::log_rising: range = log_rising_range(a, b.lo); break;
+    case Op::log_rising: range = log_rising_range(a, b); break;
     default: range = unary(op, a); break;
   }
   if (!(range.lo <= range.hi)) return undefined;
@@ -255,6 +180,11 @@ void box_field(Fields& field, const std::string& name, Box& box) {
 }
 
 Interval enclose(const Expr& node, const std::array<Interval, 3>& args) {
+  if (node.op() == Op::primitive)
+    return node.primitive().enclose(args[0], node.args().size() > 1 ? args[1] : Interval{0, 0});
+  if (node.op() == Op::datum)
+    return {node.column().least, node.column().most, node.column().has_nan};
+  if (node.op() == Op::row_sum) return Interval::point(real(node.rows())) * args[1] * args[0];
   if (node.op() != Op::lookup) return enclose(node.op(), args[0], args[1], args[2]);
   const std::vector<double>& table = node.table();
   const auto entry = [&](double index) {

@@ -45,9 +45,9 @@ void Linear::add_term(const Expr& value, double coefficient) {
     constant += coefficient * value.value();
     return;
   }
-  const auto [place, is_new] = places_.try_emplace(value.digest(), terms_.size());
-  if (is_new) return terms_.push_back({value, coefficient});
-  double& total = terms_[place->second].coefficient;
+  const size_t place = places_.add(value.digest(), terms_.size());
+  if (place == terms_.size()) return terms_.push_back({value, coefficient});
+  double& total = terms_[place].coefficient;
   total += coefficient;
   // What is left of 1/(2 sd^2) - 0.5/sd/sd is rounding, and must not decide a tail.
   if (std::abs(total) <= 8e-16 * std::abs(coefficient)) total = 0;

@@ -13,7 +13,7 @@ Number stirling_rest(const Number& z) {
 }
 
 template <class Number, class Apply>
-Number by_stirling(const Number& a, double step, const Apply& apply) {
+Number by_stirling(const Number& a, const Number& step, const Apply& apply) {
   return step * apply(Op::log, a) + ((a + (step - 0.5)) * apply(Op::log1p, step / a) - step) +
          (stirling_rest<Number>(a + step) - stirling_rest(a));
 }
@@ -21,12 +21,13 @@ Number by_stirling(const Number& a, double step, const Apply& apply) {
 }  // namespace
 
 double log_rising(double a, double step) {
+  if (step == 0) return 0;
   if (!(a >= stirling_start)) return compute(Op::lgamma, a + step) - compute(Op::lgamma, a);
   if (a == infinity) return a;
   return by_stirling(a, step, [](Op op, double x) { return compute(op, x); });
 }
 
-Expr log_rising(const Expr& a, double step) {
+Expr log_rising(const Expr& a, const Expr& step) {
   return select(less_equal(stirling_start, a),
                 by_stirling(call(Op::min, a, largest_argument), step,
                             [](Op op, const Expr& x) { return call(op, x); }),

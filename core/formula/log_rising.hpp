@@ -12,6 +12,6 @@ inline constexpr double stirling_start = 32;
 double log_rising(double a, double step);
 
 /// The same in the operations that the kernels have.
-Expr log_rising(const Expr& a, double step);
+Expr log_rising(const Expr& a, const Expr& step);
 
 }  // namespace salvage

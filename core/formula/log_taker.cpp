@@ -38,17 +38,19 @@ LogForm LogTaker::expand(const Expr& formula) {
   const Linear parts = Linear::of(formula);
   LogForm form{.sum = parts.constant};
   for (const auto& [value, coefficient] : parts.terms()) {
-    if (value.op() == Op::log) {
-      const LogForm inner = take(value.arg(0));
-      if (inner.sign.is(1) && (inner.guard.is(1) || coefficient > 0)) {
-        form.sum.add(inner.sum, coefficient);
-        form.guard = both(form.guard, inner.guard);
-        continue;
-      }
+    const std::optional<LogForm> inner = exponential_of(value);
+    if (inner && inner->sign.is(1) && (inner->guard.is(1) || coefficient > 0)) {
+      form.sum.add(inner->sum, coefficient);
+      form.guard = both(form.guard, inner->guard);
+      continue;
     }
     form.sum.add_term(evaluated(value), coefficient);
   }
   return form;
+}
+
+std::optional<LogForm> LogTaker::exponential_of(const Expr& term) {
+  return term.op() == Op::log ? std::optional(take(term.arg(0))) : std::nullopt;
 }
 
 LogForm LogTaker::times(LogForm a, const LogForm& b) {

@@ -18,6 +18,8 @@ class LogTaker {
 
  protected:
   virtual LogForm whole(const Expr& formula);
+  /// The form of exp(term), if it can be taken apart.
+  virtual std::optional<LogForm> exponential_of(const Expr& term);
   static LogForm times(LogForm a, const LogForm& b);
   LogForm of_sum(const Expr& formula);
   LogForm one_minus_exp(const Expr& d);

@@ -2,7 +2,9 @@
 #include "core/formula/program.hpp"
 
 #include "core/formula/log_rising.hpp"
-#include "core/formula/tape.hpp"
+#include "core/formula/node_order.hpp"
+#include "core/formula/primitive.hpp"
+#include "core/formula/row_loop.hpp"
 
 namespace salvage {
 namespace {
@@ -17,11 +19,15 @@ Expr product_of_copies(const Expr& base, unsigned count) {
 // and whole is the square.
 Expr lowered(const Expr& formula, ByDigest<Expr>& done) {
   if (formula.args().empty()) return formula;
-  if (const auto known = done.find(formula.digest()); known != done.end()) return known->second;
+  if (const auto* known = done.find(formula.digest())) return *known;
   std::vector<Expr> args;
   for (const Expr& arg : formula.args()) args.push_back(lowered(arg, done));
   Expr result = formula.with_args(args);
-  if (args.size() == 2 && args[1].is_constant()) {
+  if (result.op() == Op::log_rising) {
+    result = log_rising(args[0], args[1]);
+  } else if (result.op() == Op::primitive && result.primitive().written_out) {
+    result = lowered(result.primitive().written_out(args[0], args.back()), done);
+  } else if (args.size() == 2 && args[1].is_constant()) {
     const double b = args[1].value();
     int exponent = 0;
     if (formula.op() == Op::pow && is_whole(b) && std::abs(b) <= 16) {
@@ -29,8 +35,6 @@ Expr lowered(const Expr& formula, ByDigest<Expr>& done) {
       if (b < 0) result = 1 / result;
     } else if (formula.op() == Op::pow && b == 0.5) {
       result = call(Op::sqrt, args[0]);
-    } else if (formula.op() == Op::log_rising) {
-      result = log_rising(args[0], b);
     } else if (formula.op() == Op::subtract) {
       result = args[0] + -b;
     } else if (formula.op() == Op::divide && std::abs(std::frexp(b, &exponent)) == 0.5 &&
@@ -38,11 +42,14 @@ Expr lowered(const Expr& formula, ByDigest<Expr>& done) {
       result = args[0] * (1 / b);
     }
   }
-  return done[formula.digest()] = result;
+  return done.add(formula.digest(), result);
 }
 
-double work_of(Op op) {
+double work_of(const Program::Instruction& instruction, const Program& program) {
+  const Op op = instruction.op;
   switch (op) {
+    case Op::primitive: return instruction.node.primitive().work;
+    case Op::row_sum: return program.loops[instruction.loop].rows->work_each();
     case Op::divide:
     case Op::sqrt: return work::division;
     case Op::pow:
@@ -61,7 +68,7 @@ class Compiler {
   Compiler(const std::vector<Expr>& formulas, Program& program)
       : order_(formulas), program_(program), uses_(order_.steps.size()), places_(uses_.size()) {
     for (const auto& step : order_.steps) {
-      for (size_t k = 0; k < step.node.args().size(); ++k) ++uses_[step.args[k]];
+      for (const uint32_t operand : order_.operands(step)) ++uses_[operand];
     }
     for (uint32_t k = 0; k < order_.results.size(); ++k) {
       ++uses_[order_.results[k]];
@@ -85,19 +92,20 @@ class Compiler {
   using Place = Program::Place;
   using Step = NodeOrder::Step;
 
-  static bool is_square(const Step& step) {
-    return step.node.op() == Op::pow && step.node.arg(1).is(2);
+  [[nodiscard]] bool is_square(const Step& step) const {
+    return step.op == Op::pow && order_.nodes[step.args[1]].is(2);
   }
 
   [[nodiscard]] bool is_private(uint32_t index, Op op) const {
-    return order_.steps[index].node.op() == op && uses_[index] == 1 && !places_[index];
+    return order_.steps[index].op == op && uses_[index] == 1 && !places_[index];
   }
 
   // The two factors of a product that can go into the instruction that reads it. The square of a
   // variable always can, as it costs less to repeat than to store.
   [[nodiscard]] std::optional<std::array<uint32_t, 2>> factors_of(uint32_t index) const {
     const Step& step = order_.steps[index];
-    if (is_square(step) && (is_private(index, Op::pow) || step.node.arg(0).op() == Op::variable)) {
+    if (is_square(step) &&
+        (is_private(index, Op::pow) || order_.steps[step.args[0]].op == Op::variable)) {
       return std::array{step.args[0], step.args[0]};
     }
     return is_private(index, Op::multiply) ? std::optional(std::array{step.args[0], step.args[1]})
@@ -127,8 +135,8 @@ class Compiler {
     return {{Op::add, squared ? Form::add_square : Form::plain}, {sum.args[0], sum.args[1]}};
   }
 
-  Choice choose(const Step& step) {
-    const Op op = step.node.op();
+  Choice choose(const Step& step, const Expr& node) {
+    const Op op = step.op;
     if (op == Op::add) return of_sum(step, false);
     if (is_square(step)) {
       if (is_private(step.args[0], Op::add)) return of_sum(order_.steps[step.args[0]], true);
@@ -139,23 +147,31 @@ class Compiler {
       const Step& top = order_.steps[step.args[0]];
       return {{op, Program::Form::multiply_divide}, {top.args[0], top.args[1], step.args[1]}};
     }
-    return {{.op = op, .node = step.node},
-            {step.args.begin(), step.args.begin() + std::ssize(step.node.args())}};
+    const std::span<const uint32_t> operands = order_.operands(step);
+    return {{.op = op, .node = node}, {operands.begin(), operands.end()}};
   }
 
   Place emit(uint32_t index) {
     std::optional<Place>& place = places_[index];
     if (place) return *place;
     const Step& step = order_.steps[index];
-    if (step.node.op() == Op::variable) {
-      return *(place = {Place::input, static_cast<uint32_t>(step.node.index())});
+    const Expr& node = order_.nodes[index];
+    if (step.op == Op::variable) {
+      return *(place = {Place::input, static_cast<uint32_t>(node.index())});
     }
-    if (step.node.is_constant()) {
-      program_.constants.push_back(all_lanes(step.node.value()));
+    if (node.is_constant()) {
+      program_.constants.push_back(all_lanes(node.value()));
       return *(place = {Place::constant, static_cast<uint32_t>(program_.constants.size() - 1)});
     }
-    auto [instruction, operands] = choose(step);
-    for (size_t k = 0; k < operands.size(); ++k) instruction.args.at(k) = emit(operands[k]);
+    auto [instruction, operands] = choose(step, node);
+    if (step.op == Op::row_sum) {
+      Program::Loop loop{order_.loops[step.args[0]].rows, {}};
+      for (const uint32_t operand : operands) loop.inputs.push_back(emit(operand));
+      instruction.loop = static_cast<uint32_t>(program_.loops.size());
+      program_.loops.push_back(std::move(loop));
+    } else {
+      for (size_t k = 0; k < operands.size(); ++k) instruction.args.at(k) = emit(operands[k]);
+    }
     for (const uint32_t operand : operands) {
       if (--uses_[operand] == 0 && places_[operand]->bank == Place::temporary) {
         free_.push_back(*places_[operand]);
@@ -193,7 +209,7 @@ Program::Program(const std::vector<Expr>& formulas) : outputs_(formulas.size()) 
   for (const Expr& formula : formulas) simple.push_back(lowered(formula, done));
   Compiler(simple, *this).compile();
   // The count is frozen, so any further fusing of instructions must come after it.
-  for (const Instruction& instruction : instructions) work_each_ += work_of(instruction.op);
+  for (const Instruction& instruction : instructions) work_each_ += work_of(instruction, *this);
 }
 
 }  // namespace salvage

@@ -5,6 +5,8 @@
 
 namespace salvage {
 
+class RowLoop;
+
 /// Formulas compiled for evaluation with SIMD, a batch at a time. They share their subexpressions,
 /// and no formula's bits depend on the others or on the SIMD path.
 class Program {
@@ -46,11 +48,18 @@ class Program {
     Form form = Form::plain;
     Place result{};
     std::array<Place, 3> args{};
-    Expr node{};  ///< for the table of a lookup
+    uint32_t loop = 0;  ///< of a sum over rows: its place among `loops`
+    Expr node{};        ///< for the table of a lookup, or a primitive
+  };
+
+  struct Loop {
+    std::shared_ptr<const RowLoop> rows;
+    std::vector<Place> inputs;
   };
 
   std::vector<Instruction> instructions;
   size_t without_copies = 0;  ///< those after this many only copy variables to outputs
+  std::vector<Loop> loops;
   std::vector<Lanes> constants{Lanes{}};
   size_t temporaries = 0;
 

@@ -1,5 +1,6 @@
 // Runs a Program: one tight loop over the batch per instruction.
-#include "core/formula/program.hpp"
+#include "core/formula/primitive.hpp"
+#include "core/formula/row_loop.hpp"
 #include "core/simd/scratch.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -22,11 +23,6 @@ HWY_INLINE Vec squared(Vec x) { return x * x; }
 HWY_INLINE Mask is_true(Vec x) { return hn::Not(x == zero()); }
 HWY_INLINE Mask is_nan(Vec x) { return hn::Not(x == x); }
 
-HWY_INLINE Vec vector_log_add_exp(Vec a, Vec b) {
-  const Vec gap = hn::IfThenZeroElse(a == b, hn::Abs(a - b));  // also for two infinities
-  return larger(a, b) + vector_log1p(vector_exp(hn::Neg(gap)));
-}
-
 HWY_INLINE Vec vector_floor(Vec x) {
 #if HWY_TARGET == HWY_SCALAR
   return Vec(std::floor(x.raw));
@@ -39,7 +35,7 @@ HWY_INLINE Vec vector_sign(Vec x) {
   return hn::IfThenElse(x < zero(), splat(-1), hn::IfThenElse(is_nan(x), x, splat(1)));
 }
 
-struct Column {
+struct Varying {
   const double* values;
   [[nodiscard]] HWY_INLINE Vec at(size_t j) const { return load(values + j); }
 };
@@ -62,7 +58,7 @@ HWY_INLINE void apply_cheap(Operation operation, const Operand* next, double* ou
   } else if (next->mask == 0) {
     apply_cheap<arity>(operation, next + 1, out, count, known..., Constant{next->at(0)});
   } else {
-    apply_cheap<arity>(operation, next + 1, out, count, known..., Column{next->column});
+    apply_cheap<arity>(operation, next + 1, out, count, known..., Varying{next->column});
   }
 }
 
@@ -77,6 +73,52 @@ HWY_INLINE void apply_cheap(Operation operation, const Operand* next, double* ou
 #define SALVAGE_EACH(value)                                        \
   for (size_t j = 0; j < count; j += width) store(value, out + j); \
   return
+
+simd::VectorFunction::Address address_of(const simd::VectorFunction& function) {
+#if HWY_TARGET == HWY_AVX3
+  return function.avx512;
+#elif HWY_TARGET == HWY_AVX2
+  return function.avx2;
+#else
+  return simd::has_fma() ? function.scalar : function.scalar_without_fma;
+#endif
+}
+
+// The result may take the column of an argument.
+HWY_NOINLINE void run_primitive(const Expr& node, Operand a, Operand b, double* out, size_t count) {
+  const Primitive& function = node.primitive();
+  const simd::VectorFunction::Address address = address_of(function.vector);
+  for (size_t j = 0; j < count; j += width) {
+    std::array<double, width> x;
+    std::array<double, width> y;
+    store(a.at(j), x.data());
+    store(b.at(j), y.data());
+    if (address != nullptr) {
+      store(Vec{node.args().size() == 1
+                    ? reinterpret_cast<Raw (*)(Raw)>(address)(a.at(j).raw)
+                    : reinterpret_cast<Raw (*)(Raw, Raw)>(address)(a.at(j).raw, b.at(j).raw)},
+            out + j);
+      if (function.suits_vector == nullptr) continue;
+    }
+    for (size_t k = 0; k < width; ++k) {
+      if (address == nullptr || !function.suits_vector(x[k], y[k]))
+        out[j + k] = function.value(x[k], y[k]);
+    }
+  }
+}
+
+template <class OperandAt>
+HWY_NOINLINE void run_loop(const Program::Loop& loop, OperandAt operand, double* out,
+                           size_t count) {
+  const Scratch inputs(1, std::max(loop.inputs.size(), batch_size));
+  for (size_t j = 0; j < count; ++j) {
+    for (size_t k = 0; k < loop.inputs.size(); ++k) {
+      const Operand input = operand(loop.inputs[k]);
+      inputs[0][k] = input.column[j & input.mask];
+    }
+    out[j] = loop.rows->value({inputs[0], loop.inputs.size()});
+  }
+}
 
 HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Operand b, Operand c,
                         double* out, size_t count) {
@@ -129,7 +171,10 @@ HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Oper
     case Op::lookup:
       for (size_t j = 0; j < count; ++j) out[j] = look_up(instruction.node.table(), a.column[j]);
       return;
+    case Op::primitive: return run_primitive(instruction.node, a, b, out, count);
     case Op::log_rising:  // the compiler has written it out
+    case Op::row_sum:
+    case Op::datum:
     case Op::constant:
     case Op::variable: return;
   }
@@ -154,11 +199,15 @@ void run_program(const Program& program, size_t length, const double* const* inp
     };
     for (const Program::Instruction& instruction : std::span(program.instructions).first(length)) {
       const Place result = instruction.result;
-      execute(
-          instruction, operand(instruction.args[0]), operand(instruction.args[1]),
-          operand(instruction.args[2]),
-          result.bank == Place::output ? outputs[result.index] + start : temporaries[result.index],
-          std::min(batch_size, count - start));
+      double* const out =
+          result.bank == Place::output ? outputs[result.index] + start : temporaries[result.index];
+      if (instruction.op == Op::row_sum) {
+        run_loop(program.loops[instruction.loop], operand, out,
+                 std::min(batch_size, count - start));
+        continue;
+      }
+      execute(instruction, operand(instruction.args[0]), operand(instruction.args[1]),
+              operand(instruction.args[2]), out, std::min(batch_size, count - start));
     }
   }
 }

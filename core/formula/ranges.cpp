@@ -5,22 +5,22 @@ namespace salvage {
 Interval Ranges::of(const Expr& formula) {
   if (formula.is_constant()) return Interval::point(formula.value());
   if (formula.op() == Op::variable) return axis_of(formula).range();
-  if (const auto known = ranges_.find(formula.digest()); known != ranges_.end()) {
-    return known->second;
+  if (const auto* known = ranges_.find(formula.digest())) {
+    return *known;
   }
   std::array<Interval, 3> args;
   for (size_t i = 0; i < formula.args().size(); ++i) args.at(i) = of(formula.arg(i));
-  return ranges_[formula.digest()] = enclose(formula, args);
+  return ranges_.add(formula.digest(), enclose(formula, args));
 }
 
 Expr Ranges::simplify(const Expr& formula) {
   if (formula.args().empty()) return formula;
-  if (const auto known = simplified_.find(formula.digest()); known != simplified_.end()) {
-    return known->second;
+  if (const auto* known = simplified_.find(formula.digest())) {
+    return *known;
   }
   std::vector<Expr> args;
   for (const Expr& arg : formula.args()) args.push_back(simplify(arg));
-  return simplified_[formula.digest()] = decided(formula.with_args(std::move(args)));
+  return simplified_.add(formula.digest(), decided(formula.with_args(std::move(args))));
 }
 
 Expr Ranges::decided(const Expr& formula) {

@@ -1,13 +1,13 @@
 #include "core/formula/stable.hpp"
 
 #include "core/formula/cancellation.hpp"
+#include "core/formula/log_erfc.hpp"
 #include "core/formula/log_taker.hpp"
+#include "core/formula/primitive.hpp"
+#include "core/formula/row_sums.hpp"
 
 namespace salvage {
 namespace {
-
-// erfc underflows at 27. From here its asymptotic series to the fifth term is good to 3e-13.
-constexpr double erfc_series_start = 26;
 
 // Below this, log(1 + e^a) is e^a to the last bit.
 constexpr double softplus_tail = -40;
@@ -18,8 +18,17 @@ constexpr double faithful = 1e-9;
 // The largest power that cannot overflow while its base is of ordinary size.
 constexpr double tame_power = 16;
 
+std::optional<Expr> factored(const Expr& call) {
+  const Primitive& function = call.primitive();
+  return function.factored ? function.factored(call.arg(0), call.args().back()) : std::nullopt;
+}
+
 bool can_overflow(const Expr& formula, ByDigest<bool>& known) {
   switch (formula.op()) {
+    case Op::primitive: {
+      const std::optional<Expr> equal = factored(formula);
+      return equal && can_overflow(*equal, known);
+    }
     case Op::exp:
     case Op::expm1:
     case Op::erfc:
@@ -40,22 +49,10 @@ bool can_overflow(const Expr& formula, ByDigest<bool>& known) {
     case Op::select: break;
     default: return false;
   }
-  if (const auto found = known.find(formula.digest()); found != known.end()) return found->second;
+  if (const auto* found = known.find(formula.digest())) return *found;
   const bool can = std::any_of(formula.args().begin(), formula.args().end(),
                                [&](const Expr& arg) { return can_overflow(arg, known); });
-  return known[formula.digest()] = can;
-}
-
-Expr log_erfc_series(const Expr& a) {
-  const Expr r = 0.5 / power(a, 2);
-  return call(Op::log1p, r * (r * (3 + r * (105 * r - 15)) - 1)) - power(a, 2) - log_of(a);
-}
-
-// Two pieces that meet, so that interval arithmetic sees no jump.
-Expr log_erfc(const Expr& a) {
-  return log_of(call(Op::erfc, call(Op::min, a, erfc_series_start))) +
-         (log_erfc_series(call(Op::max, a, erfc_series_start)) -
-          log_erfc_series(erfc_series_start));
+  return known.add(formula.digest(), can);
 }
 
 Expr log_softplus(const Expr& a) {
@@ -69,18 +66,16 @@ class StableTaker final : public LogTaker {
 
   LogForm take(const Expr& formula) override {
     if (formula.args().empty()) return LogTaker::take(formula);
-    if (const auto known = forms_.find(formula.digest()); known != forms_.end())
-      return known->second;
+    if (const auto* known = forms_.find(formula.digest())) return *known;
     LogForm form = form_of(formula);
-    return forms_[formula.digest()] = std::move(form);
+    return forms_.add(formula.digest(), std::move(form));
   }
 
   Expr evaluated(const Expr& formula) override {
     if (formula.args().empty()) return formula;
-    if (const auto known = values_.find(formula.digest()); known != values_.end())
-      return known->second;
+    if (const auto* known = values_.find(formula.digest())) return *known;
     const Expr value = value_of(formula);
-    return values_[formula.digest()] = value;
+    return values_.add(formula.digest(), value);
   }
 
   // The product of the factors that can overflow or underflow, and that of the others.
@@ -107,7 +102,11 @@ class StableTaker final : public LogTaker {
       case Op::erfc:
         if (ranges().of(a).hi <= erfc_series_start) break;
         return {.sum = Linear::of(log_erfc(evaluated(a)))};
+      case Op::primitive:
+        if (const std::optional<Expr> equal = factored(formula)) return take(*equal);
+        break;
       case Op::log:
+      case Op::log_add_exp:
       case Op::log1p: return of_logarithm(formula);
       case Op::min:
       case Op::max:
@@ -125,6 +124,13 @@ class StableTaker final : public LogTaker {
       default: break;
     }
     return LogTaker::take(formula);
+  }
+
+  std::optional<LogForm> exponential_of(const Expr& term) override {
+    if (term.op() != Op::row_sum) return LogTaker::exponential_of(term);
+    const LogForm row = expand(term.arg(0));
+    return LogForm{summed_over_rows(with_gamma_ratios(row.sum, ranges()), term.rows(), term.arg(1)),
+                   in_all_rows(row.guard, term.rows())};
   }
 
   LogForm of_logarithm(const Expr& formula) {
@@ -185,6 +191,7 @@ class StableTaker final : public LogTaker {
   }
 
   Expr value_of(const Expr& formula) {
+    if (formula.op() == Op::row_sum) return exponential_of(formula)->expr();
     if (formula.op() == Op::log) return logarithm_of(formula.arg(0));
     if (formula.op() == Op::log1p && is_wild(formula.arg(0)) && ranges().of(formula.arg(0)).lo >= 0)
       return logarithm_of(1 + formula.arg(0));

@@ -19,6 +19,13 @@ constexpr double last_bits = 4e-16;
 // An integral that is this share of that of the absolute value comes from an h of one sign.
 constexpr double of_one_sign = 0.999;
 
+// A truth takes several integrals, each of some thousands of values.
+bool is_too_costly(const Expr& h) {
+  constexpr size_t most_steps = 100'000;
+  const Tape tape(h);
+  return tape.has_loop() && tape.size() > most_steps;
+}
+
 // The shortest decimal within `slack` of the value: the digits that the quadrature can vouch for.
 double without_noise(double value, double slack) {
   if (std::abs(value) <= slack) return 0;
@@ -129,7 +136,8 @@ double log_integral(const Distribution& distribution, Planner& planner, uint64_t
       integral.diverges_at = infinity;
     if (integral.diverges_at) {
       const double where = *integral.diverges_at;
-      const std::string_view variable = distribution.dimension() == 1 ? "x" : "a coordinate";
+      const std::string variable =
+          distribution.dimension() == 1 ? distribution.coordinates()[0] : "a coordinate";
       throw bad_input(
           fmt::format("{} has no finite integral: it {}", distribution.text,
                       std::isinf(where)
@@ -147,11 +155,13 @@ double log_integral(const Distribution& distribution, Planner& planner, uint64_t
 }
 
 Truth expectation(const Distribution& distribution, const Expr& h, Planner& planner) {
+  if (is_too_costly(h)) return {};
   const Distribution own = carefully(distribution);
   return minding_cuts(of_sum(own.density, own.log_mass, own.support, h, planner), own, h, planner);
 }
 
 Truth finite_moments(const Distribution& distribution, const Expr& h, Planner& planner) {
+  if (is_too_costly(h)) return {};
   const Distribution own = carefully(distribution);
   return minding_cuts(finite_moments(own.density, own.support, h, planner), own, h, planner);
 }

@@ -141,8 +141,8 @@ std::vector<double> thinned(const std::vector<double>& all, double scale_ratio) 
 // Where the largest parts of the formula that hold the first coordinate alone have kinks and jumps.
 std::vector<double> corners_in(const Expr& formula, const Axis& range, Planner& planner) {
   std::vector<Expr> parts;
-  for (const NodeOrder::Step& step : NodeOrder({&formula, 1}).steps) {
-    if (step.node.variables() == 1) parts.push_back(step.node);
+  for (const Expr& node : NodeOrder({&formula, 1}).nodes) {
+    if (node.variables() == 1) parts.push_back(node);
   }
   Tape tape(reduce(Op::add, parts, 0), &planner);
   std::vector<double> corners;

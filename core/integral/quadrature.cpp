@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "core/formula/stable.hpp"
+#include "core/integral/knots.hpp"
 #include "core/search/cells.hpp"
 
 namespace salvage {
@@ -14,6 +15,9 @@ constexpr size_t max_poles = 32;
 // The budget of one integral, as for box_budget(): about a second, and less for one of a plane's
 // many.
 constexpr double line_work = 2e6, inner_work = 1e5;
+
+// A smooth posterior takes under a hundred cuts. One with a kink for each row takes any number.
+constexpr size_t least_cuts = 200;
 
 // Over a cell the logarithm may change by this much: the rule integrates e^(8t) to the last bit.
 constexpr double tame_change = 8;
@@ -31,6 +35,9 @@ constexpr double kink_error = 1e-3;
 
 // The relative rounding of a sum of the rule, and that of a logarithm or an x of size 1.
 constexpr double sum_noise = 1e-14, term_noise = 1e-15;
+
+// The share of a bound on rounding that the errors of many terms come to at most.
+constexpr double usual_rounding = 0.1;
 
 // With this error beside its poles an integral is worth a second term there.
 constexpr double rough_pole = 1e-10;
@@ -50,9 +57,15 @@ struct LineIntegrator::Parts {
     factor = ranges.simplify(rest * large.sign);
     LogForm weight = density;
     weight.multiply(large);
+    log_weight = h.is(1) ? log_size : ranges.simplify(weight.expr());
+    if (support.size() > 1 || support[0].integer) return;
+    knots = knots_of(log_weight * factor);
+    if (knots.empty()) return;
+    factor = factor * ranges.simplify(take_tables(weight));
     log_weight = ranges.simplify(weight.expr());
   }
   Expr log_size, log_weight, factor;
+  std::vector<double> knots;
 };
 
 struct LineIntegrator::Piece {
@@ -60,6 +73,7 @@ struct LineIntegrator::Piece {
   double log_mass_bound;
   double steepness;  // a bound on the relative slope
   bool has_corner = false;
+  double widest_stretch = axis.upper - axis.lower;  // between knots
 
   // Among poles the narrowest comes first, so that one is tracked down at a time.
   bool operator<(const Piece& other) const {
@@ -74,8 +88,16 @@ LineIntegrator::LineIntegrator(const LogForm& density, const Expr& h, const Box&
 
 LineIntegrator::LineIntegrator(const Parts& parts, Planner& planner)
     : log_size_(parts.log_size, &planner),
-      log_weight_(parts.log_weight, &planner),
-      factor_(parts.factor, &planner) {}
+      log_weight_(parts.log_weight.digest() == parts.log_size.digest()
+                      ? log_size_
+                      : Tape(parts.log_weight, &planner)),
+      factor_(parts.factor, &planner),
+      knots_(parts.knots) {}
+
+std::span<const double> LineIntegrator::knots_in(const Axis& cell) const {
+  const auto first = std::upper_bound(knots_.begin(), knots_.end(), cell.lower);
+  return {first, std::lower_bound(first, knots_.end(), cell.upper)};
+}
 
 double LineIntegrator::log_size_at(double x) {
   point_[axis_] = x;
@@ -97,16 +119,22 @@ Integral LineIntegrator::term(double x) {
 
 LineIntegrator::Piece LineIntegrator::examine(const Axis& cell) {
   box_[axis_] = cell;
-  const Tape::Survey weight = log_weight_.survey(box_);
+  const Tape::Knots knots = knots_.empty() ? Tape::Knots::counted : Tape::Knots::cut;
+  Tape::Survey weight = log_weight_.survey(box_);
+  if (knots == Tape::Knots::cut) {
+    log_weight_.range(box_);
+    weight.slopes = log_weight_.slopes(1, knots);
+    weight.has_corner = log_weight_.has_corner(knots);
+  }
   const double width = cell.upper - cell.lower + (cell.integer ? 1 : 0);
   double steepness = weight.range.width() < sum_noise ? 0 : weight.slopes[axis_].magnitude();
   const Interval factor = factor_.range(box_);
   if (weight.range.hi == -infinity || factor.never()) return {cell, -infinity, 0};
-  const bool has_corner = weight.has_corner || factor_.has_corner();
+  const bool has_corner = weight.has_corner || factor_.has_corner(knots);
   double log_top = weight.range.hi + std::log(factor.magnitude());
   if (!factor.is_point()) {
-    const double slope = factor_.slopes(box_.size())[axis_].magnitude();
-    double seen = 0;
+    const double slope = factor_.slopes(box_.size(), knots)[axis_].magnitude();
+    double seen = knots_in(cell).empty() ? 0 : factor.magnitude();
     for (const double x :
          {cell.lower, cell.lower + off_centre * (cell.upper - cell.lower), cell.upper}) {
       point_[axis_] = x;
@@ -115,14 +143,21 @@ LineIntegrator::Piece LineIntegrator::examine(const Axis& cell) {
     steepness = std::max(steepness, std::isinf(seen) ? infinity : slope / seen);
     if (std::isinf(factor.magnitude())) log_top = log_size_.survey(box_).range.hi;
   }
-  return {cell, log_top + std::log(width), steepness, has_corner};
+  return {cell, log_top + std::log(width), steepness, has_corner,
+          widest_stretch(cell, knots_in(cell))};
+}
+
+Integral LineIntegrator::by_rule(const Axis& cell) {
+  const Term integrand = [this](double x) { return term(x); };
+  return knots_in(cell).empty() ? kronrod(integrand, cell)
+                                : between_knots(integrand, cell, knots_in(cell));
 }
 
 // The cell's integral, or nothing if it should be cut.
 std::optional<Integral> LineIntegrator::settle(const Piece& cell, double log_allowed, bool must) {
   const Axis& axis = cell.axis;
   const double width = axis.upper - axis.lower;
-  const double change = cell.steepness * width;
+  const double change = cell.steepness * cell.widest_stretch;
   Integral sum;
   if (axis.integer && width <= most_summed) {
     for (int k = 0; k <= width; ++k) sum.add(term(axis.lower + k));
@@ -141,7 +176,7 @@ std::optional<Integral> LineIntegrator::settle(const Piece& cell, double log_all
     has_met_kink_ = true;
     if (is_thorough_) return std::nullopt;
   }
-  sum = kronrod([this](double x) { return term(x); }, axis);
+  sum = by_rule(axis);
   if (axis.integer) {
     sum.add(term(axis.lower), 0.5);
     sum.add(term(axis.upper), 0.5);
@@ -159,7 +194,12 @@ std::optional<Integral> LineIntegrator::settle(const Piece& cell, double log_all
       term_noise * (std::abs(sum.log_scale) + cell.steepness * std::max(-axis.lower, axis.upper));
   if (!(sum.error > noise * sum.size) || sum.log_scale + std::log(sum.error) <= log_allowed)
     return sum;
-  return std::nullopt;
+  // The terms of a loop may be far larger than their sum.
+  if (!log_weight_.has_loop()) return std::nullopt;
+  point_[axis_] = axis.lower + width / 2;
+  log_weight_.range(point_);
+  return sum.error <= usual_rounding * log_weight_.rounding() * sum.size ? std::optional(sum)
+                                                                         : std::nullopt;
 }
 
 // The pole in a cell that is too narrow to cut, if it has one.
@@ -214,7 +254,10 @@ std::optional<double> LineIntegrator::sweep(const std::vector<Axis>& pieces, dou
 
 Integral LineIntegrator::between_poles(const Axis& whole, double tolerance) {
   std::vector<double> poles;
-  const size_t budget = box_budget(box_.size() > 1 ? inner_work : line_work, log_size_.size());
+  size_t budget = box_budget(box_.size() > 1 ? inner_work : line_work, log_size_.size());
+  if (log_size_.has_loop())
+    budget = std::min(budget,
+                      std::max(least_cuts, static_cast<size_t>(line_work) / 4 / log_size_.size()));
   for (size_t spare = budget; poles.size() <= max_poles;) {
     Integral total{.poles = poles};
     const std::vector<Axis> pieces = open_pieces(whole, total);

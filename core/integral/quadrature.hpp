@@ -27,11 +27,14 @@ class LineIntegrator {
   /// For a line in one dimension: the integral of its far ends alone.
   Integral tails(const Box& line);
 
-  /// After integrate(): the integral of the power law that the integrand follows at origin +
+  /// Chooses the line, as integrate() does.
+  void move_to(const Box& line, size_t axis);
+
+  /// On that line: the integral of the power law that the integrand follows at origin +
   /// offset, from there outwards in a tail, or inwards to a pole.
   Integral power_law_rest(double origin, double offset, bool outward);
 
-  /// After integrate(): the furthest distance at which the formula can still be evaluated.
+  /// On that line: the furthest distance at which the formula can still be evaluated.
   double tail_start(double origin, double side, bool integer);
 
   /// The log of the integrand's size.
@@ -42,10 +45,11 @@ class LineIntegrator {
   struct Parts;
   LineIntegrator(const Parts& parts, Planner& planner);
 
-  void move_to(const Box& line, size_t axis);
   double log_size_at(double x);
   Integral term(double x);
+  [[nodiscard]] std::span<const double> knots_in(const Axis& cell) const;
   Piece examine(const Axis& cell);
+  Integral by_rule(const Axis& cell);
   std::optional<Integral> settle(const Piece& cell, double log_allowed, bool must);
   std::optional<double> pole_in(const Piece& cell, const Integral& total);
   std::optional<double> sweep(const std::vector<Axis>& pieces, double tolerance, Integral& total);
@@ -57,6 +61,7 @@ class LineIntegrator {
   double log_unseen(double origin, double offset, bool outward);
 
   Tape log_size_, log_weight_, factor_;  // the integrand is exp(log_weight) x factor
+  std::vector<double> knots_;            // of the tables in it, where the rule starts afresh
   Box box_;
   std::vector<double> point_;
   size_t axis_ = 0;

@@ -50,7 +50,7 @@ Estimate estimate(const Proposals& proposals, std::span<const double> h,
   SamplerLog log = log_of(proposals, h);
   const SingleEstimate one =
       single_estimates(log.run, log.provenance, {{"h", Expr::variable(0)}},
-                       choose_estimators({std::string(estimator)}, log.provenance), 1)[0];
+                       choose_estimators({std::string(estimator)}, log.provenance), {"x"})[0];
   return {one.value, one.standard_error, one.lower(),   one.upper(),
           one.worth, one.heavy_tail,     one.few_draws, log.warnings};
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <any>
+
 #include "core/planning/findings.hpp"
 
 namespace salvage {
@@ -70,9 +72,25 @@ class Planner {
   double find_number(const Search& search, const Digest& problem,
                      const std::function<double()>& run);
 
+  /// The result of `run`, or that of an earlier call with this key. It only saves time: nothing is
+  /// stored, and old results are forgotten.
+  template <class Run>
+  auto remembered(const Digest& key, const Run& run) {
+    using Result = decltype(run());
+    if (const auto known = memory_.find(key); known != memory_.end())
+      return std::any_cast<Result>(known->second);
+    Result result = run();
+    if (memory_.size() == most_remembered) memory_.clear();
+    memory_.emplace(key, result);
+    return result;
+  }
+
  private:
+  static constexpr size_t most_remembered = 50'000;
+
   void check_stop();
 
+  std::map<Digest, std::any> memory_;
   std::shared_ptr<PlanningObserver> observer_;
   std::shared_ptr<Findings> findings_;
   uint64_t spent_ = 0, next_check_ = 0;

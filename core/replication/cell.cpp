@@ -69,7 +69,8 @@ double Cell::finishing_chance() const {
   return finished;
 }
 
-Error not_finite_error(const Integrand& h, Run& run, size_t dimension) {
+Error not_finite_error(const Integrand& h, Run& run, const std::vector<std::string>& coordinates) {
+  const size_t dimension = coordinates.size();
   const Program program = compile({h});
   std::vector<double> point;
   // A part is a mark, then the coordinates of the first bad draw.
@@ -92,9 +93,9 @@ Error not_finite_error(const Integrand& h, Run& run, size_t dimension) {
   if (point.empty()) {
     return invalid(fmt::format("the sum of h = {} overflows", excerpt(h.name)), "scale it down");
   }
-  return invalid(
-      fmt::format("h = {} is not a finite number at {}", excerpt(h.name), point_text(point)),
-      "define it at every point that can be drawn, with if(condition, value, 0)");
+  return invalid(fmt::format("h = {} is not a finite number at {}", excerpt(h.name),
+                             point_text(point, coordinates)),
+                 "define it at every point that can be drawn, with if(condition, value, 0)");
 }
 
 }  // namespace salvage

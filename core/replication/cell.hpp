@@ -64,6 +64,6 @@ struct Cell {
 };
 
 /// The error for an estimate that is not finite, naming a point of the run where h is not.
-Error not_finite_error(const Integrand& h, Run& run, size_t dimension);
+Error not_finite_error(const Integrand& h, Run& run, const std::vector<std::string>& coordinates);
 
 }  // namespace salvage

@@ -105,7 +105,7 @@ void Replicator::record(Run& drawn, uint64_t first) {
       for (size_t lane = 0; lane < lane_count; ++lane) {
         if (!run.complete[lane]) continue;
         if (!std::isfinite(values[lane])) {
-          throw not_finite_error(cell_.integrands[f], run, cell_.scheme->dimension)
+          throw not_finite_error(cell_.integrands[f], run, cell_.scheme->coordinates())
               .at(replication_text(first + lane));
         }
         *error++ = values[lane] - centre;

@@ -37,7 +37,8 @@ bool is_heavy(const Integrand& h, const ParetoTail& upper, const ParetoTail& low
 
 std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provenance,
                                              const std::vector<Integrand>& integrands,
-                                             const Estimators& estimators, size_t dimension) {
+                                             const Estimators& estimators,
+                                             const std::vector<std::string>& coordinates) {
   const bool has_flags = provenance.has(Need::flags);
   const Program program = compile(integrands);
   const Estimators computed = has_flags ? with_baseline(estimators) : estimators;
@@ -48,7 +49,7 @@ std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provena
   for (size_t f = 0; f < integrands.size(); ++f) {
     const Integrand& h = integrands[f];
     for (size_t e = 0; e < computed.size(); ++e) {
-      if (!std::isfinite(estimation.value(f, e)[0])) throw not_finite_error(h, run, dimension);
+      if (!std::isfinite(estimation.value(f, e)[0])) throw not_finite_error(h, run, coordinates);
     }
     Tails tails;
     const Spread plain = sufficient_spread(

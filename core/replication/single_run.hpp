@@ -19,10 +19,11 @@ struct SingleEstimate {
 };
 
 /// Estimates from a single run in the `along` layout, by function and then by estimator.
-/// `dimension` is how many of the run's columns make up a point.
+/// `coordinates` names the columns of the run that make up a point.
 std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provenance,
                                              const std::vector<Integrand>& integrands,
-                                             const Estimators& estimators, size_t dimension);
+                                             const Estimators& estimators,
+                                             const std::vector<std::string>& coordinates);
 
 /// Hands on each tile of such a run, with a column of weights v for each estimator.
 void for_weights(Run& run, const Provenance& provenance, const Estimators& estimators,

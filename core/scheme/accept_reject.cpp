@@ -6,11 +6,9 @@
 
 namespace salvage {
 
-AcceptReject::AcceptReject(Envelope checked)
-    : envelope(std::move(checked)), weight_({envelope.weight}) {
-  dimension = envelope.target.dimension();
+AcceptReject::AcceptReject(Envelope checked) : envelope(std::move(checked)) {
+  set_points(envelope.target.support, envelope.target.variables);
   columns = envelope.columns;
-  variables = Scope().with_variables(dimension).names;
   identity.add("accept-reject").add(envelope.target.identity).add(envelope.proposal->identity);
   description = fmt::format("{} from {}, M = {}", envelope.target.text, envelope.proposal->text,
                             from_log(envelope.log_bound));
@@ -31,7 +29,7 @@ void AcceptReject::propose(const Positions& at, const Draws& out, Carry& /*carry
   fill_uniforms(at, 0, for_point.data(), for_flag.data());
   const auto draw_into = [&](double* const* z) {
     envelope.sampler->draw(at, 1, for_point.data(), z);
-    weight_.run(z, &out.w, at.count);
+    envelope.weight.run(z, &out.w, at.count);
   };
   if (envelope.sampler->reach.size() == columns) {
     draw_into(out.z.data());
@@ -41,7 +39,7 @@ void AcceptReject::propose(const Positions& at, const Draws& out, Carry& /*carry
     *std::copy_n(out.z.begin(), columns, z.begin()) = out.accepted;
     draw_into(z.data());
   }
-  accept_or_reject(out, for_flag.data(), at.count, dimension, envelope.log_bound);
+  accept_or_reject(out, for_flag.data(), at.count, dimension, envelope.log_bound, own_names);
 }
 
 Truth AcceptReject::truth(const Expr& h, Planner& planner) const {

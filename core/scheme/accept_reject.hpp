@@ -20,9 +20,6 @@ class AcceptReject final : public Scheme {
   }
 
   const Envelope envelope;
-
- private:
-  Program weight_;
 };
 
 }  // namespace salvage

@@ -69,8 +69,7 @@ HWY_AFTER_NAMESPACE();
 namespace salvage {
 namespace {
 
-Error violation(double w, std::span<const double> point, double log_bound) {
-  const std::string place = point_text(point);
+Error violation(double w, const std::string& place, double log_bound) {
   if (std::isnan(w) || w < 0) {
     return invalid(
         fmt::format("the target is {} at {}", w < 0 ? "negative" : "not a number", place),
@@ -87,7 +86,7 @@ Error violation(double w, std::span<const double> point, double log_bound) {
 }  // namespace
 
 void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t dimension,
-                      double log_bound) {
+                      double log_bound, const std::vector<std::string>& names) {
   const size_t padded = rows_for(count) * lane_count;
   if (padded > count) std::fill(draws.w + count, draws.w + padded, 0.0);
   if (SALVAGE_DISPATCH(set_flags)(draws.w, u, draws.accepted, padded)) return;
@@ -97,7 +96,7 @@ void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t 
       w = std::min(w, 1.0);
       continue;
     }
-    throw violation(w, draws.point(j, dimension), log_bound);
+    throw violation(w, point_text(draws.point(j, dimension), names), log_bound);
   }
 }
 

@@ -8,7 +8,7 @@ namespace salvage {
 /// Sets each flag to u <= w. Every w is checked first: one that is NaN, negative or above 1 is an
 /// error that names the point, and the bound that it needs in place of exp(log_bound).
 void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t dimension,
-                      double log_bound);
+                      double log_bound, const std::vector<std::string>& names = {});
 
 /// Ends each lane of some rows at its last wanted acceptance, or after `rows_left` rows. What comes
 /// after gets w = 0 and no flag. Lowers both counts, and adds the rows kept to `kept`.

@@ -1,7 +1,7 @@
 #include "core/scheme/batch_accept_reject.hpp"
 
 #include "core/base/text.hpp"
-#include "core/formula/scope.hpp"
+#include "core/language/scope.hpp"
 #include "core/scheme/acceptance.hpp"
 #include "core/scheme/gathered_points.hpp"
 #include "core/simd/scratch.hpp"
@@ -13,8 +13,8 @@ BatchAcceptReject::BatchAcceptReject(const Distribution& proposal, double log_bo
     : sampler_(proposal.sampler(planner)),
       log_proposal_({Ranges(sampler_->reach).simplify(proposal.density.expr())}),
       log_bound_(log_bound) {
-  dimension = columns = proposal.dimension();
-  variables = Scope().with_variables(dimension).names;
+  set_points(proposal.support, proposal.variables);
+  columns = dimension;
   identity.add("callable").add(proposal.identity);
   description = fmt::format("a function from {}, M = {}", proposal.text, from_log(log_bound));
   work_each = work::batch_target;

@@ -49,8 +49,8 @@ Generalized::Generalized(std::unique_ptr<const Schedule> schedule, const Expr& d
       damping_(damping),
       termination_(*schedule_, damping_, restart) {
   const AcceptReject& first = schedule_->at(1);
-  dimension = columns = first.dimension;
-  variables = first.variables;
+  set_points(first.support, first.own_names);
+  columns = dimension;
   has_memory = restart;
   identity.add("generalized").add(schedule_->identity).add(damping.digest()).add(real(restart));
   description = fmt::format("{} from {}{}{}", first.envelope.target.text, schedule_->text,

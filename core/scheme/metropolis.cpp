@@ -27,9 +27,9 @@ Metropolis::Metropolis(FoundEnvelope found, Planner& planner)
     log_ratio_ = Program({unrounded->log_ratio(rounded)});
   }
 
-  dimension = envelope.target.dimension();
+  // A chain may start outside the support.
+  set_points(Box(envelope.target.dimension()), envelope.target.variables);
   columns = dimension + 1;
-  variables = Scope().with_variables(dimension).names;
   has_memory = has_dependent_draws = true;
   stops_at_nth_acceptance = false;
   identity.add("metropolis").add(envelope.target.identity).add(envelope.proposal->identity);
@@ -61,7 +61,7 @@ void Metropolis::propose(const Positions& at, const Draws& out, Carry& carry) co
   for (size_t j = 0; j < at.count; ++j) {
     if (!(ratios[j] < infinity)) {
       throw invalid(fmt::format("f/g is negative, infinite or not a number at {}",
-                                point_text(out.point(j, dimension))),
+                                point_text(out.point(j, dimension), own_names)),
                     "correct the target's formula, or exclude that point with lower= and upper=");
     }
     double& current = carry.state[at.lane_of(j)];

@@ -36,7 +36,7 @@ class Schedule {
 
   std::optional<Formula> formula_;
   mutable std::vector<std::atomic<const AcceptReject*>> stages_;
-  mutable ByDigest<std::unique_ptr<AcceptReject>> owned_;
+  mutable std::map<Digest, std::unique_ptr<AcceptReject>> owned_;
   mutable Planner planner_;
   mutable std::mutex finding_;
 };

@@ -2,11 +2,30 @@
 
 namespace salvage {
 
+void Scheme::set_points(const Box& of_points, const std::vector<std::string>& names) {
+  support = of_points;
+  own_names = names;
+  dimension = support.size();
+  variables = Scope().with_variables(support, names).names;
+}
+
 std::vector<std::string> Scheme::coordinates() const {
-  std::vector<std::string> names;
-  for (size_t i = 1; i <= dimension; ++i)
-    names.push_back(dimension == 1 ? "x" : fmt::format("x{}", i));
-  return names;
+  return own_names.empty() ? default_variables(dimension) : own_names;
+}
+
+Scope Scheme::with_variables(Scope scope) const {
+  scope.box = support;
+  for (const auto& [name, variable] : variables) {
+    if (scope.names.emplace(name, variable).second) continue;
+    throw bad_input(fmt::format("the param \"{}\" has the name of a variable of this scheme", name),
+                    "rename it");
+  }
+  for (const auto& entry : variables) {
+    if (scope.definitions && scope.definitions->contains(entry.first))
+      throw bad_input(fmt::format("\"{}\" is both defined and a variable", entry.first),
+                      "rename one of them");
+  }
+  return scope;
 }
 
 // A power of ten of proposals, or a hundred proposals for each unit of n if that is more.

@@ -2,6 +2,7 @@
 
 #include "core/base/function_ref.hpp"
 #include "core/integral/expectation.hpp"
+#include "core/language/scope.hpp"
 #include "core/scheme/draws.hpp"
 
 namespace salvage {
@@ -44,8 +45,14 @@ class Scheme {
     return "";
   }
 
+  /// Makes its points those of a box, with these names or else the usual ones.
+  void set_points(const Box& of_points, const std::vector<std::string>& names = {});
+
   /// The names of the columns that make up a point.
   [[nodiscard]] virtual std::vector<std::string> coordinates() const;
+
+  /// The scope with the names that h may use.
+  [[nodiscard]] Scope with_variables(Scope scope) const;
 
   /// The chance that the proposal of this step, from 1, is accepted; NaN if it is not known. For a
   /// scheme with memory, that is within the first draw.
@@ -64,6 +71,8 @@ class Scheme {
 
   Provenance provenance;
   std::map<std::string, Expr> variables;  ///< the names that h may use
+  std::vector<std::string> own_names;     ///< the user's, of the coordinates
+  Box support;                            ///< of the points, if it is known
   size_t dimension = 1;                   ///< the columns that make up a point
   size_t columns = 1;                     ///< those, and any of the scheme's own
   Digest identity;                        ///< of its parsed content

@@ -7,8 +7,8 @@
 namespace salvage {
 
 Thinning::Thinning(Envelope envelope) : points_(std::move(envelope)) {
-  dimension = columns = points_.dimension;
-  variables = points_.variables;
+  set_points(points_.support);
+  columns = dimension;
   verdict = points_.verdict;
   identity.add("thinning").add(points_.identity);
   provenance.design = Design::thinned;

@@ -29,6 +29,10 @@ inline double lane_total(const Lanes& x) {
 
 constexpr size_t rows_for(size_t count) { return divide_up(count, lane_count); }
 
+/// The sum of whole rows in a fixed order, and that of their sizes.
+double column_total(const double* values, size_t count);
+double column_size(const double* values, size_t count);
+
 /// Equally long columns of doubles, aligned for SIMD. Kernels write whole rows, so each column has
 /// a spare one at its end.
 class Columns {

@@ -56,6 +56,11 @@ SALVAGE_SLEEF_UNARY(erfc, u15)
 SALVAGE_SLEEF(pow, u10, (Raw x, Raw y), (x, y))
 HWY_INLINE Vec vector_pow(Vec x, Vec y) { return Vec{raw_pow(x.raw, y.raw)}; }
 
+HWY_INLINE Vec vector_log_add_exp(Vec a, Vec b) {
+  const Vec gap = hn::IfThenZeroElse(a == b, hn::Abs(a - b));  // also for two infinities
+  return larger(a, b) + vector_log1p(vector_exp(hn::Neg(gap)));
+}
+
 /// The polynomial with these coefficients, the highest first.
 template <size_t terms>
 HWY_INLINE Vec polynomial(const std::array<double, terms>& coefficients, Vec x) {

@@ -4,6 +4,8 @@
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
+#include <boost/math/special_functions/trigamma.hpp>
+#include <boost/math/special_functions/zeta.hpp>
 
 namespace salvage {
 namespace {
@@ -26,6 +28,12 @@ double log_gamma_ratio(double x, double step) {
 }
 
 double digamma(double x) { return std::isinf(x) ? x : boost::math::digamma(x, Quiet()); }
+
+double trigamma(double x) {
+  return x == infinity ? 0 : x < 1e-154 ? infinity : boost::math::trigamma(x, Quiet());
+}
+
+double zeta(double s) { return boost::math::zeta(s, Quiet()); }
 
 double normal_quantile(double p) {
   return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * p, Quiet());

@@ -2,7 +2,7 @@
 
 #include "core/base/common.hpp"
 
-// The special functions and rules that we take from Boost.Math, whose headers stay in one file.
+// The special functions and rules that we take from Boost.Math, whose headers stay in few files.
 
 namespace salvage {
 
@@ -11,6 +11,8 @@ double log_gamma(double x);
 /// log(Gamma(x + step) / Gamma(x)), without the cancellation of two large logarithms.
 double log_gamma_ratio(double x, double step);
 double digamma(double x);
+double trigamma(double x);
+double zeta(double s);
 double normal_quantile(double p);
 
 /// A node of the 21-point Gauss-Kronrod rule on [-1, 1].

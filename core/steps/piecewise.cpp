@@ -121,6 +121,18 @@ std::vector<Axis> coverable(const Axis& support, LineIntegrator& line, const Int
   return stretches;
 }
 
+// Where the formula is 0/0 or inf - inf but the density stays finite, the sliver is no pole's, and
+// is left out of the proof as a negligible tail is.
+bool is_harmless(const Step& sliver, const Integral& whole, Tape& log_density) {
+  const double x = sliver.cell.lower;
+  const auto nearest =
+      std::min_element(whole.poles.begin(), whole.poles.end(),
+                       [&](double a, double b) { return std::abs(a - x) < std::abs(b - x); });
+  return nearest != whole.poles.end() &&
+         sliver.log_mass - whole.log_size() < std::log(negligible_tail) &&
+         sliver.log_height <= log_density.range(std::array{x + (x - *nearest)}).hi + plain_rounding;
+}
+
 // Far out on the integers a cell is cut as on a line, which ends where doubles do.
 Axis as_cut(Axis cell) {
   cell.integer = cell.integer && (cell.lower < integer_limit && cell.upper > -integer_limit);
@@ -169,13 +181,23 @@ void allow_for_rounding(Piecewise& built, Tape& log_density, const Linear& terms
   if (has_risen) built.log_mass = log_total(built.steps);
 }
 
-}  // namespace
+// A loop rounds its terms as they are rounded when written out, and adds them less accurately.
+bool may_be_rounded(const Piecewise& built, Tape& loop) {
+  return std::any_of(built.steps.begin(), built.steps.end(), [&](const Step& step) {
+    return rounding_allowance(kernel_rounding(loop, step.cell, loop.survey({step.cell}))) > 0;
+  });
+}
 
-Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
+Piecewise built_above(const Distribution& target, Planner& planner) {
   Piecewise built;
   auto& [steps, log_mass, has_slivers] = built;
   LineIntegrator line(target.density, 1, target.support, planner);
-  const Integral whole = line.integrate(target.support, 0, mass_tolerance);
+  line.move_to(target.support, 0);
+  // The heights are in the draws that a seed gives, and the mass and the rounding only judge them.
+  std::optional<LineIntegrator> quicker;
+  if (target.careful && target.careful->is_quicker)
+    quicker.emplace(carefully(target).density, 1, target.support, planner);
+  const Integral whole = (quicker ? *quicker : line).integrate(target.support, 0, mass_tolerance);
   if (!std::isfinite(whole.log_size()) || std::isnan(whole.error))
     throw cannot_build("quadrature cannot find the target's mass");
   std::vector<Step> slivers;
@@ -185,7 +207,9 @@ Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
     std::push_heap(drafts.begin(), drafts.end());
   };
   for (const Axis& stretch : coverable(target.support[0], line, whole, slivers)) add(stretch);
-  has_slivers = !whole.poles.empty() || !slivers.empty();
+  has_slivers = std::any_of(slivers.begin(), slivers.end(), [&](const Step& sliver) {
+    return !is_harmless(sliver, whole, line.log_size());
+  });
 
   const double enough = line.log_size().size() < costly_size ? aim : costly_aim;
   const size_t budget = box_budget(step_work, line.log_size().size());
@@ -212,17 +236,27 @@ Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
     throw cannot_build(
         fmt::format("interval arithmetic cannot bound the formula closely near {}; if that is "
                     "outside the range you meant, set lower= and upper=",
-                    point_text({&worst.cell.lower, 1})));
+                    point_text({&worst.cell.lower, 1}, target.variables)));
   }
   std::erase_if(
       steps, [&](const Step& step) { return step.log_mass < built.log_mass + log_never_picked; });
-  allow_for_rounding(built, line.log_size(), target.density.sum);
+  if (!quicker || !target.careful->is_only_quicker || may_be_rounded(built, quicker->log_size()))
+    allow_for_rounding(built, line.log_size(), target.density.sum);
   if (!(whole.log_size() - log_mass >= std::log(least_acceptance)))
     throw cannot_build("rounding swamps the formula");
   std::sort(steps.begin(), steps.end(), [](const Step& a, const Step& b) {
     return std::pair(a.cell.lower, a.cell.upper) < std::pair(b.cell.lower, b.cell.upper);
   });
   return built;
+}
+
+}  // namespace
+
+Piecewise Piecewise::above(const Distribution& target, Planner& planner) {
+  return planner.remembered(Digest(target.density.expr().digest())
+                                .add(inside(target.support).digest())
+                                .add(target.identity),
+                            [&] { return built_above(target, planner); });
 }
 
 void Piecewise::fields(Fields& field) {

@@ -33,7 +33,7 @@ struct Piecewise {
   void fields(Fields& field);
 };
 
-/// Draws from any density in one dimension, by rejection from its steps.
-SamplerPtr sampler_for(const Distribution& distribution, Planner& planner);
+/// Any density in one dimension, drawn by rejection from its steps.
+Distribution with_step_sampler(Distribution distribution);
 
 }  // namespace salvage

@@ -54,10 +54,6 @@ class StepSampler final : public PointSampler {
   std::vector<Entry> entries_;
 };
 
-}  // namespace
-
-SamplerPtr Piecewise::sampler() const { return std::make_shared<StepSampler>(*this); }
-
 SamplerPtr sampler_for(const Distribution& distribution, Planner& planner) {
   if (distribution.dimension() > 1) {
     throw bad_input(fmt::format("we cannot draw from {}", excerpt(distribution.text)),
@@ -73,6 +69,18 @@ SamplerPtr sampler_for(const Distribution& distribution, Planner& planner) {
       {x,
        acceptance_weight(Piecewise::ratio(distribution.density), envelope.log_mass, steps->reach)},
       distribution.support));
+}
+
+}  // namespace
+
+SamplerPtr Piecewise::sampler() const { return std::make_shared<StepSampler>(*this); }
+
+Distribution with_step_sampler(Distribution distribution) {
+  distribution.draws_from_steps = true;
+  distribution.draw = [copy = distribution](Recipe& recipe) {
+    return recipe.draws_of(sampler_for(copy, recipe.planner));
+  };
+  return distribution;
 }
 
 }  // namespace salvage

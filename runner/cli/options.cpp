@@ -59,12 +59,36 @@ Option folder_argument() {
   return {"DIR", "", "a folder that salvage run --out has written", Option::Kind::required};
 }
 
+Option let_option() {
+  return {"--let", "'NAME = FORMULA'", "a name for other formulas to use; give as many as you like",
+          Option::Kind::many};
+}
+
+Let let_from(const Given& given) {
+  Let let;
+  if (!given.has("--let")) return let;
+  for (const std::string& text : given.all("--let")) {
+    const size_t arrow = text.find("<-");
+    const size_t sign = std::min(text.find('='), arrow);
+    const std::string name = front_end::read_list(text.substr(0, sign), '=')[0];
+    if (sign == std::string::npos || text.compare(sign, 2, "==") == 0) {
+      throw bad_usage(fmt::format("--let: \"{}\" defines no name", front_end::excerpt(text)),
+                      "write it as in --let 't = a + b*dose'");
+    }
+    if (!let.emplace(name, text.substr(sign + (sign == arrow ? 2 : 1))).second)
+      throw bad_usage(fmt::format("--let: {} is defined twice", front_end::excerpt(name)),
+                      "keep one");
+  }
+  return let;
+}
+
 std::vector<Option> pair_options() {
   return {{"--target", "DISTRIBUTION", "such as 'gamma(2.5, rate=1)' or 'density(exp(-x^4))'",
            Option::Kind::required},
           {"--proposal", "DISTRIBUTION",
            "what to draw from; a ? in it is tuned (default: an envelope is built)"},
-          {"--data", "FILE", "a table whose columns sum(...) can run over"}};
+          {"--data", "FILE", "a table whose columns the formulas can use"},
+          let_option()};
 }
 
 std::vector<Option> drawing_options() {
@@ -84,7 +108,8 @@ Problem problem_from(const Given& given) {
           .proposal = given.text("--proposal"),
           .bound = given.text("--bound"),
           .log_bound = given.text("--log-bound"),
-          .data_file = given.text("--data")};
+          .data_file = given.text("--data"),
+          .let = let_from(given)};
 }
 
 Option plot_option(const std::string& what) { return {"--plot", "FILE.svg", "draw " + what}; }

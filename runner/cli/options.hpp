@@ -16,6 +16,9 @@ Option threads_option();
 Option functions_option();
 std::vector<Function> functions_from(const Given& given);
 
+Option let_option();
+Let let_from(const Given& given);
+
 Option estimators_option();
 std::vector<std::string> estimators_from(const Given& given);
 

@@ -14,7 +14,8 @@ int recycle_main(const Given& given) {
                                .u = given.text("--u"),
                                .acceptance_rate = given.text("--acceptance-rate"),
                                .estimators = estimators_from(given),
-                               .weights_out = given.text("--weights-out")};
+                               .weights_out = given.text("--weights-out"),
+                               .let = let_from(given)};
   print(call(recycle, request, given).render(format));
   return 0;
 }
@@ -29,6 +30,7 @@ Command recycle_command() {
       {{"FILE", "", "a table with one row per proposal, in the order drawn; - for standard input",
         Option::Kind::required},
        functions_option(),
+       let_option(),
        {"--w", "COLUMN", "the chance of acceptance, f/(M g) (default: w)"},
        {"--log-w", "COLUMN", "its logarithm, instead"},
        {"--accepted", "COLUMN", "whether the proposal was accepted (default: accepted)"},

@@ -1,6 +1,7 @@
 #include "runner/log/read_log.hpp"
 
 #include "core/base/text.hpp"
+#include "core/language/vocabulary.hpp"
 #include "runner/suite/formulas.hpp"
 
 namespace salvage {
@@ -38,9 +39,9 @@ struct EitherColumn {
 // Gives each column that a formula names a variable.
 void bind_columns(const Syntax& syntax, const LogTable& table, Scope& scope,
                   std::vector<size_t>& used) {
-  for (const Syntax& arg : syntax.args) bind_columns(arg, table, scope, used);
+  for (const Syntax* arg : operands_of(syntax)) bind_columns(*arg, table, scope, used);
   if (syntax.kind != Syntax::Kind::name || scope.names.contains(syntax.name)) return;
-  const bool is_constant = is_constant_name(syntax.name);
+  const bool is_constant = constant_named(syntax.name).has_value();
   const std::optional<size_t> found = table.find(syntax.name, is_constant);
   if (is_constant && !found) return;
   const size_t column = found ? *found : table.column(syntax.name);
@@ -49,17 +50,17 @@ void bind_columns(const Syntax& syntax, const LogTable& table, Scope& scope,
       static_cast<size_t>(std::find(used.begin(), used.end(), column) - used.begin()));
 }
 
-std::vector<Integrand> integrands_of(const std::vector<Function>& functions, const LogTable& table,
+std::vector<Integrand> integrands_of(const RecycleRequest& request, const LogTable& table,
                                      std::vector<size_t>& used, const Spelling& spell) {
-  Scope scope;
+  Scope scope{.definitions = definitions_of(request.let, spell("let"))};
   std::vector<Integrand> integrands;
-  for (const Function& h : functions) {
+  for (const Function& h : request.h) {
     const Formula* const given = std::get_if<Formula>(&h.definition);
     if (given == nullptr)
       throw bad_input(excerpt(h.name) + " is code, and a log has no points to call it on",
                       "give its values as a column");
     const Formula formula = placed(*given, spell("h"));
-    const Syntax syntax = syntax_of(formula);
+    const Syntax syntax = syntax_of(formula, scope);
     within(formula.place, [&] { bind_columns(syntax, table, scope, used); });
     integrands.push_back({h.name, expression_of(formula, scope)});
   }
@@ -75,7 +76,7 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
   const EitherColumn flag(table, {"accepted", request.accepted}, {"u", request.u}, spell);
   if (!w.column) throw table.missing_w(fmt::format("{} 2 {} 3", spell("w"), spell("accepted")));
   std::vector<size_t> used;
-  std::vector<Integrand> integrands = integrands_of(request.h, table, used, spell);
+  std::vector<Integrand> integrands = integrands_of(request, table, used, spell);
   SamplerLog::Form form{table.name_of(*w.column), w.is_second,
                         !flag.column     ? Outcome::nothing
                         : flag.is_second ? Outcome::uniform
@@ -109,7 +110,9 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
     }
   }
   within(table.name, [&] { log.finish(); });
-  return {std::move(log), std::move(integrands), used.size()};
+  std::vector<std::string> names;
+  for (const size_t column : used) names.push_back(table.name_of(column));
+  return {std::move(log), std::move(integrands), names};
 }
 
 }  // namespace salvage

@@ -14,7 +14,7 @@ inline constexpr size_t max_log_values = 100'000'000;
 struct ReadLog {
   SamplerLog log;
   std::vector<Integrand> integrands;
-  size_t dimension;  ///< how many columns they use
+  std::vector<std::string> columns;  ///< that they use
 };
 
 /// Reads the columns that a request names.

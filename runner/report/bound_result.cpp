@@ -62,7 +62,7 @@ std::string as_table(const BoundResult& result) {
     line("tuned", fmt::format("{} = {}", name, value));
   line("bound",
        fmt::format("{}, whose log is {:.12g}", from_log(result.log_bound, 12), result.log_bound));
-  if (!result.argmax.empty()) line("reached at", point_text(result.argmax));
+  if (!result.argmax.empty()) line("reached at", point_text(result.argmax, result.variables));
   line("acceptance", result.acceptance_is_exact ? from_log(result.log_acceptance)
                      : std::isnan(result.acceptance)
                          ? "too low to measure"

@@ -104,7 +104,7 @@ Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_int
   const std::vector<double>& peak = envelope.bound.supremum.at;
   Chart chart{"envelope",
               is_intensity ? "The intensity under its bound" : "The target under its envelope",
-              {"x", false, window.integer},
+              {target.coordinates()[0], false, window.integer},
               {is_intensity     ? "intensity"
                : window.integer ? "mass"
                                 : "density"}};
@@ -164,7 +164,7 @@ Chart histogram_chart(const Distribution& target, const Sample& sample, Planner&
     bars.points.push_back({start + width * real((k + 1) / 2), counts[k / 2] / total / width});
   Chart chart{"histogram",
               "Accepted draws against the target",
-              {"x", false, window.integer},
+              {target.coordinates()[0], false, window.integer},
               {window.integer ? "mass" : "density"}};
   chart.series = {
       {"f", Style::curve, Ink::black,
@@ -204,7 +204,8 @@ Chart ratio_chart(const FoundEnvelope& envelope, Planner& planner) {
   Chart chart{"ratio",
               exists ? "The ratio f/g and its supremum M = " + from_log(log_bound)
                      : "The ratio f/g, which has no bound",
-              {target.dimension() == 1 ? "x" : "x1, through the maximum", false, window.integer},
+              {target.coordinates()[0] + (target.dimension() == 1 ? "" : ", through the maximum"),
+               false, window.integer},
               {label, !exists}};
   chart.series = {
       {label, exists ? Style::area : Style::curve, Ink::blue, curve_of(ratio, window, {point[0]})}};

@@ -9,6 +9,11 @@ DrawColumns::DrawColumns(const Scheme& scheme, bool all)
       dimension_(scheme.dimension),
       all_(all),
       with_w_(all && scheme.provenance.has(Need::w)) {
+  for (const char* const added : {"w", "accepted"}) {
+    if (all && std::count(names.begin(), names.end(), added) > 0)
+      throw bad_input(fmt::format("the variable {} has the name of a column that is added", added),
+                      "rename it, or ask for the accepted draws alone");
+  }
   if (with_w_) names.emplace_back("w");
   if (all) names.emplace_back("accepted");
 }

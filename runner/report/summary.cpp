@@ -81,7 +81,8 @@ std::vector<std::string> setting_lines(const Results& results, std::span<const R
     const std::string params = study.params_text(cell);
     lines.push_back(
         fmt::format("{}{}{}; {:.3g}% accepted", params, params.empty() ? "" : ": ",
-                    excerpt(with_short_numbers(cell.scheme->description), 400),
+                    excerpt(with_short_numbers(cell.scheme->description), 400) +
+                        where_text(study.suite.experiments[cell.experiment].let),
                     100 * real(all.accepted) / real(std::max<uint64_t>(all.proposals, 1))));
     if (!cell.scheme->verdict.empty()) lines.back() += "; " + cell.scheme->verdict;
   }

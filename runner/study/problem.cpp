@@ -4,7 +4,7 @@ namespace salvage {
 
 Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner,
                              Mass mass) {
-  const Syntax syntax = syntax_of(formula);
+  const Syntax syntax = syntax_of(formula, scope);
   return within(formula.place, [&] { return make_distribution(syntax, scope, planner, mass); });
 }
 
@@ -12,7 +12,7 @@ FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& p
                           const Scope& scope, Planner& planner, Mass mass) {
   const Distribution distribution = distribution_of(target, scope, planner, mass);
   const std::optional<Syntax> syntax =
-      proposal ? std::optional(syntax_of(*proposal)) : std::nullopt;
+      proposal ? std::optional(syntax_of(*proposal, scope)) : std::nullopt;
   return within(proposal.value_or(target).place,
                 [&] { return find_envelope(distribution, syntax, scope, planner); });
 }

@@ -24,6 +24,7 @@ class SchemePlanner {
   SchemePtr operator()(const GeneralizedKeys& keys) const {
     Scope of_step = scope_;
     of_step.names["i"] = Expr::variable(0);
+    of_step.box = {{1, infinity, true}};
     const Expr factor = keys.damping ? expression_of(*keys.damping, of_step) : 1;
     std::unique_ptr<Schedule> schedule = schedule_of(keys);
     return within(keys.damping.value_or(keys.schedule[0]).place, [&] {
@@ -56,7 +57,7 @@ class SchemePlanner {
       log_volume += std::log(axis[1] - axis[0]);
     }
     Syntax density = parse(fmt::format("density(0, [{}], [{}])", join(texts[0]), join(texts[1])));
-    density.args[0] = syntax_of(keys.intensity);
+    density.args[0] = syntax_of(keys.intensity, scope_);
     density.text = density.args[0].text;
     std::optional<double> log_bound = log_bound_of(keys.bound, {}, scope_);
     if (log_bound) *log_bound += log_volume;
@@ -89,7 +90,7 @@ class SchemePlanner {
     const Distribution target = distribution_of(keys.target, scope_, planner_);
     std::vector<Envelope> cycle;
     for (const Formula& entry : keys.schedule) {
-      const Syntax proposal = syntax_of(entry);
+      const Syntax proposal = syntax_of(entry, scope_);
       if (!mentions_name(proposal, "i")) {
         cycle.push_back(within(entry.place, [&] {
           return Envelope(find_envelope(target, proposal, scope_, planner_), planner_);
@@ -131,7 +132,7 @@ class SchemePlanner {
   [[nodiscard]] ChainPtr chain_of(const CftpKeys& keys) const {
     const Planner::Step step(planner_, "the chain");
     if (const Formula* named = std::get_if<Formula>(&keys.chain)) {
-      const Syntax syntax = syntax_of(*named);
+      const Syntax syntax = syntax_of(*named, scope_);
       return within(named->place, [&] { return make_chain(syntax, scope_, planner_); });
     }
     const auto& rows = std::get<NumberRows>(keys.chain);

@@ -20,13 +20,8 @@ std::vector<double> combination(const Experiment& experiment, size_t number) {
 }
 
 void add_integrands(StudyCell& cell, const Experiment& experiment, const Scope& scope, Call& call) {
-  Scope with_variables = scope;
-  for (const auto& [name, variable] : cell.scheme->variables) {
-    if (with_variables.names.emplace(name, variable).second) continue;
-    throw bad_input(fmt::format("the param \"{}\" has the name of a variable of this scheme", name),
-                    "rename it")
-        .at(experiment.place);
-  }
+  const Scope with_variables =
+      within(experiment.place, [&] { return cell.scheme->with_variables(scope); });
   for (const Function& h : experiment.functions) {
     if (const Formula* formula = std::get_if<Formula>(&h.definition)) {
       cell.integrands.push_back({h.name, expression_of(*formula, with_variables)});
@@ -70,7 +65,7 @@ void restore(StudyCell& cell, const Plan::OfCell& stored) {
 void plan_setting(const Experiment& experiment, std::span<StudyCell> cells,
                   const Plan::OfCell* stored, Planner planner, Call& call) {
   StudyCell first = cells[0];
-  Scope scope{.data = experiment.data};
+  Scope scope{.data = experiment.data, .definitions = experiment.definitions};
   for (size_t k = 0; k < first.params.size(); ++k)
     scope.names[experiment.params[k].name] = first.params[k];
   first.scheme = plan_scheme(experiment, scope, planner, call);

@@ -6,16 +6,20 @@
 namespace salvage {
 namespace {
 
-void gather_names(const Syntax& syntax, std::set<std::string>& names) {
+void gather_names(const Syntax& syntax, std::set<std::string>& names,
+                  std::set<std::string>& variables) {
   if (syntax.kind == Syntax::Kind::name) names.insert(syntax.name);
-  for (const Syntax& arg : syntax.args) gather_names(arg, names);
+  for (const Syntax& arg : syntax.args)
+    gather_names(arg, arg.keyword == "variables" ? variables : names, variables);
 }
 
 }  // namespace
 
-std::set<std::string> names_used(const std::vector<Formula>& formulas) {
+std::set<std::string> names_used(const std::vector<Formula>& formulas, const Scope& scope) {
   std::set<std::string> names;
-  for (const Formula& formula : formulas) gather_names(syntax_of(formula), names);
+  std::set<std::string> variables;
+  for (const Formula& formula : formulas) gather_names(syntax_of(formula, scope), names, variables);
+  for (const std::string& variable : variables) names.erase(variable);
   return names;
 }
 
@@ -27,7 +31,7 @@ DataTable read_columns(const std::string& file, std::string bytes,
   for (const std::string& name : names) {
     const bool is_taken = is_reserved(name) || std::count(params.begin(), params.end(), name) > 0;
     std::optional<size_t> column =
-        is_constant_name(name) ? table.find_for_constant(name) : table.find(name);
+        constant_named(name) ? table.find_for_constant(name) : table.find(name);
     if (name == "y" && !table.has_header() && table.names().size() == 1) column = 0;
     if (column && (!is_taken || table.names()[*column] == name))
       used.emplace_back(*column, &data[name]);

@@ -6,11 +6,11 @@
 
 namespace salvage {
 
-inline constexpr size_t max_data_bytes = size_t{64} << 20U;
-inline constexpr size_t max_data_rows = 100'000;
+inline constexpr size_t max_data_bytes = size_t{256} << 20U;
+inline constexpr size_t max_data_rows = 1'000'000;
 
-/// The names that stand in some formulas.
-std::set<std::string> names_used(const std::vector<Formula>& formulas);
+/// The names that stand in some formulas, or in the definitions that they use.
+std::set<std::string> names_used(const std::vector<Formula>& formulas, const Scope& scope);
 
 /// The columns of a table that have these names. No other is read. A param takes a column's name
 /// only if it is spelt just the same.

@@ -8,12 +8,35 @@ namespace salvage {
 
 std::string Formula::text_of(double number) { return fmt::format("{}", number); }
 
-Syntax syntax_of(const Formula& formula) {
-  return within(formula.place, [&] { return parse(formula.text); });
+Syntax syntax_of(const Formula& formula, const Scope& scope) {
+  return within(formula.place, [&] {
+    Syntax syntax = parse(formula.text);
+    return scope.definitions ? with_definitions(syntax, *scope.definitions) : syntax;
+  });
+}
+
+std::shared_ptr<const Definitions> definitions_of(Let let, const std::string& place) {
+  if (let.empty()) return nullptr;
+  for (auto& entry : let) entry.second = placed(entry.second, place);
+  auto definitions = std::make_shared<Definitions>();
+  for (const auto& entry : let) {
+    within(entry.second.place, [&] { check_name(entry.first, "definition"); });
+    (*definitions)[entry.first] = syntax_of(entry.second);
+  }
+  for (const auto& [name, formula] : let)
+    syntax_of({name, formula.place}, {.definitions = definitions});
+  return definitions;
+}
+
+std::string where_text(const Let& let) {
+  std::vector<std::string> parts;
+  for (const auto& [name, formula] : let)
+    parts.push_back(name + " = " + excerpt(trim(formula.text)));
+  return let.empty() ? "" : ", where " + join(parts, " and ");
 }
 
 Expr expression_of(const Formula& formula, const Scope& scope) {
-  const Syntax syntax = syntax_of(formula);
+  const Syntax syntax = syntax_of(formula, scope);
   return within(formula.place, [&] { return bind(syntax, scope); });
 }
 
@@ -23,7 +46,7 @@ double number_of(const Formula& formula, const Scope& scope) {
   double number = unknown;
   if (std::from_chars(formula.text.data(), end, number).ptr == end && std::isfinite(number))
     return number;
-  const Syntax syntax = syntax_of(formula);
+  const Syntax syntax = syntax_of(formula, scope);
   number = within(formula.place, [&] { return bind_number(syntax, scope); });
   if (std::isfinite(number)) return number;
   throw located(bad_input(syntax.text + " is infinite", "give a finite number"), formula.place);

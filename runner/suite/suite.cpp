@@ -93,17 +93,32 @@ DataTable read_data(const Value& given, const Value& keys, const Experiment& exp
          {"target", "proposal", "schedule", "intensity", "h", "truth", "bound", "log_bound"}) {
       if (const Value* value = keys.find(key)) gather_formulas(*value, formulas);
     }
-    return read_columns(given.text, std::move(bytes), names_used(formulas),
+    return read_columns(given.text, std::move(bytes),
+                        names_used(formulas, {.definitions = experiment.definitions}),
                         names_of(experiment.params));
   }
   DataTable data;
   for (const Value& entry : given.as_table()) {
-    // x is free in several dimensions.
-    if (entry.key != "x") within(entry.place, [&] { check_name(entry.key, "data vector"); });
+    if (experiment.let.contains(entry.key))
+      throw entry.error(fmt::format("\"{}\" is both defined and data", entry.key),
+                        "rename one of them");
+    // x and its like are free where the variables have other names.
+    if (!is_coordinate(entry.key))
+      within(entry.place, [&] { check_name(entry.key, "data vector"); });
     for (const Value& item : entry.one_or_more())
       data[entry.key].push_back(number_of(item.as_formula(), {}));
   }
   return data;
+}
+
+void read_definitions(const Value& let, Experiment& experiment) {
+  for (const Value& entry : let.as_table()) {
+    if (find_named(experiment.params, entry.key) != nullptr)
+      throw entry.error(fmt::format("\"{}\" is both defined and a param", entry.key),
+                        "rename one of them");
+    experiment.let[entry.key] = entry.as_formula();
+  }
+  experiment.definitions = definitions_of(experiment.let);
 }
 
 void read_scoring(const Value& table, Experiment& experiment) {
@@ -128,7 +143,7 @@ Experiment read_experiment(const Value& table, size_t number, const DataSource& 
   const SchemeKind& scheme = scheme_kind(table);
   std::vector<std::string> keys{"name",       "note", "scheme", "params",        "n",
                                 "estimators", "h",    "truth",  "max_proposals", "on_limit",
-                                "published",  "data"};
+                                "published",  "data", "let"};
   keys.insert(keys.end(), scheme.keys.begin(), scheme.keys.end());
   for (const char* const misplaced : {"seed", "replications", "title"}) {
     if (const Value* value = table.find(misplaced)) {
@@ -154,6 +169,7 @@ Experiment read_experiment(const Value& table, size_t number, const DataSource& 
     }
   }
   experiment.functions = read_functions(table.at("h", R"(["x", "x > 1"])"));
+  if (const Value* let = table.find("let")) read_definitions(*let, experiment);
   if (const Value* data = table.find("data"))
     experiment.data = std::make_shared<DataTable>(read_data(*data, table, experiment, source));
   experiment.scheme = scheme.read(table);

@@ -43,6 +43,8 @@ struct Experiment {
   Placed<std::optional<uint64_t>> max_proposals{};
   bool coverage = false, count_limits = false;
   std::shared_ptr<const DataTable> data{};
+  Let let{};
+  std::shared_ptr<const Definitions> definitions{};
   Published published{};
 
   /// How many combinations of params there are.

@@ -23,14 +23,15 @@ BoundResult find(const BoundRequest& request, Call& call) {
   if (problem.bound || problem.log_bound)
     throw bad_input("a bound is given, where one is to be found", "leave it out");
   Planner planner = call.planner();
-  const FoundEnvelope found = envelope_of(*target, problem.proposal, scope, planner);
+  const FoundEnvelope found = envelope_of(*target, problem.proposal, scope, planner, Mass::shown);
   BoundResult result{.status = status_of(found.bound),
                      .message = found.bound.message,
-                     .target = found.target.text,
+                     .target = found.target.text + where_text(problem.let),
                      .proposal = found.proposal ? found.proposal->text : "a built envelope",
                      .parameters = found.tuned,
                      .log_bound = unknown,
                      .argmax = found.bound.supremum.at,
+                     .variables = found.target.variables,
                      .acceptance = unknown,
                      .log_acceptance = unknown,
                      .certified = found.bound.supremum.certified};

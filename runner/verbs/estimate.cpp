@@ -21,7 +21,7 @@ void add_integrands(Cell& cell, const std::vector<Function>& functions, const Sc
       continue;
     }
     Integrand h{function.name, expression_of(placed(*formula, call.spell("h")),
-                                             scope.with_variables(cell.scheme->dimension))};
+                                             cell.scheme->with_variables(scope))};
     if (envelope != nullptr) h.truth = finite_moments(envelope->target, h.formula, planner);
     for (const std::string& caution : cautions_on(h, *cell.scheme, planner)) call.warn(caution);
     cell.integrands.push_back(std::move(h));
@@ -81,9 +81,9 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
           .acceptance = real(cell.n) / proposals,
           .seed = seed,
           .estimates = estimate_rows(batch_values.of(run, 0), scheme.provenance, cell.integrands,
-                                     cell.estimators, scheme.dimension, call),
+                                     cell.estimators, scheme.coordinates(), call),
           .warnings = call.warnings,
-          .heading = scheme.description};
+          .heading = scheme.description + where_text(posed.problem.let)};
 }
 
 }  // namespace

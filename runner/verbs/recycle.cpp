@@ -55,12 +55,11 @@ void give_weights(const RecycleRequest& request, SamplerLog& log, const Estimato
 
 RecycleResult recycle_log(const RecycleRequest& request, Call& call) {
   check_functions(request.h, call);
-  auto [log, integrands, dimension] = read_log(*table_of(request, call), request, call);
+  auto [log, integrands, columns] = read_log(*table_of(request, call), request, call);
   for (const std::string& warning : log.warnings) call.warn(warning);
   RecycleResult result;
   const Estimators estimators = estimators_of(request, log.provenance, call, result.footnote);
-  result.estimates =
-      estimate_rows(log.run, log.provenance, integrands, estimators, dimension, call);
+  result.estimates = estimate_rows(log.run, log.provenance, integrands, estimators, columns, call);
   if (request.weights_out || request.keep_weights)
     give_weights(request, log, estimators, result, call);
   if (log.provenance.has(Need::flags)) result.n = static_cast<uint64_t>(log.run.counts.accepted[0]);

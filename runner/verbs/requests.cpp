@@ -49,17 +49,18 @@ PosedProblem::PosedProblem(Problem given, const std::vector<Function>& h, Call& 
   for (Function function : h) {
     if (Formula* formula = std::get_if<Formula>(&function.definition)) place(*formula, "h");
   }
+  scope.definitions = definitions_of(problem.let, call.spell("let"));
   if (problem.data && problem.data_file)
     throw bad_input("both data and a file of data are given", "keep one");
   if (problem.data) {
-    const std::set<std::string> names = names_used(formulas);
+    const std::set<std::string> names = names_used(formulas, scope);
     scope.data = std::make_shared<DataTable>(
         within(call.spell("data"), [&] { return pick_columns(*problem.data, names); }));
   } else if (const std::optional<std::string>& file = problem.data_file) {
     std::string bytes =
         within(call.spell("data_file"), [&] { return read_file(*file, max_data_bytes); });
-    scope.data =
-        std::make_shared<DataTable>(read_columns(*file, std::move(bytes), names_used(formulas)));
+    scope.data = std::make_shared<DataTable>(
+        read_columns(*file, std::move(bytes), names_used(formulas, scope)));
   }
   call.monitor->begin(Progress::Stage::planning, 0);
 }
@@ -105,12 +106,13 @@ void begin_drawing(const Cell& cell, double draws, Call& call) {
 
 std::vector<EstimateRow> estimate_rows(Run& run, const Provenance& provenance,
                                        const std::vector<Integrand>& integrands,
-                                       const Estimators& estimators, size_t dimension,
+                                       const Estimators& estimators,
+                                       const std::vector<std::string>& coordinates,
                                        const Call& call) {
   StoppableRun stoppable(run, *call.monitor);
   std::vector<EstimateRow> rows;
   for (const SingleEstimate& e :
-       single_estimates(stoppable, provenance, integrands, estimators, dimension)) {
+       single_estimates(stoppable, provenance, integrands, estimators, coordinates)) {
     std::vector<Flag> flags;
     if (e.heavy_tail) flags.push_back(Flag::heavy_tail);
     if (e.few_draws) flags.push_back(Flag::few_draws);

@@ -36,7 +36,8 @@ void begin_drawing(const Cell& cell, double draws, Call& call);
 
 std::vector<EstimateRow> estimate_rows(Run& run, const Provenance& provenance,
                                        const std::vector<Integrand>& integrands,
-                                       const Estimators& estimators, size_t dimension,
+                                       const Estimators& estimators,
+                                       const std::vector<std::string>& coordinates,
                                        const Call& call);
 
 }  // namespace salvage

@@ -19,6 +19,16 @@ def salvage(*args, code=0, env=None, **options):
     return done
 
 
+def evaluated(formula, points, env=None):
+    """At each point: the value, the log of its size, and the ends of its enclosure."""
+    tool = os.environ.get("SALVAGE_EVALUATE", str(ROOT / "build" / "tests" / "evaluate"))
+    line = "\t".join([formula, *(" ".join(repr(float(x)) for x in point) for point in points)])
+    done = subprocess.run([tool], input=line, capture_output=True, encoding="utf-8",
+                          env={**os.environ, **(env or {})}, timeout=60)
+    assert done.returncode == 0, done.stderr
+    return [[float(word) for word in row.split()] for row in done.stdout.splitlines()]
+
+
 def refused(*args, code=2, says=(), **options):
     message = salvage(*args, code=code, **options).stderr
     for part in [says] if isinstance(says, str) else says:

@@ -28,9 +28,9 @@ SUITES = {
     "signs": ({"h": '["' + "-" * 80_000 + 'x"]'}, "500"),
     "powers": ({"h": '["' + "x^" * 40_000 + 'x"]'}, "500"),
     "nested lists": ({"n": "[" * 100_000 + "]" * 100_000}, "nest"),
-    "sums over data": ({"data": f"{{ y = {numbers(50_000)} }}",
+    "sums over data": ({"data": f"{{ y = {numbers(400_000)} }}",
                         "h": '["sum(' + "+".join(f"sin({k}*x*y)" for k in range(99)) + ')"]'},
-                       "1,000,000"),
+                       "200,000,000"),
     "cells": ({"params": "{ " + ", ".join(f"p{k} = {numbers(100)}" for k in range(12)) + " }"},
               "100,000"),
     "functions": ({"h": str([f"x + {k}" for k in range(300)])}, "256"),
@@ -52,11 +52,11 @@ def test_limits_of_options_and_tables():
     past_limit("run", suite(), "--replications", "1e16", says="1,000,000,000,000,000")
     past_limit("estimate", *PAIR, "--h", "x", "-n", "1e12", says="100,000,000,000")
     past_limit("recycle", write("x,w\n" + "1" * 2**23, "log.csv"), "--h", "x", says="4 MB")
-    write("y\n" + "1.5\n" * 100_001, "y.csv")
-    past_limit("run", suite(data='"y.csv"', h='["sum(x*y)"]'), says="100,000 rows")
+    write("y\n" + "1.5\n" * 1_000_001, "y.csv")
+    past_limit("run", suite(data='"y.csv"', h='["sum(x*y)"]'), says="1,000,000 rows")
     with open("y.csv", "ab") as sparse:
         sparse.truncate(2**33)
-    past_limit("run", "study.toml", says="64 MB")
+    past_limit("run", "study.toml", says="256 MB")
 
 
 @pytest.mark.parametrize("command", [["run"], ["recycle", "--h", "x"]])

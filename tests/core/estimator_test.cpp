@@ -160,7 +160,7 @@ TEST_CASE("a w above 1 or not a number stops the run, and names the point and th
   Envelope envelope = envelope_of("normal(0, 1)", "cauchy(0, 1)");
   const auto run_with = [&](const Expr& weight) {
     Envelope changed = envelope;
-    changed.weight = weight;
+    changed.weight = Program({weight});
     const Cell cell{std::make_shared<AcceptReject>(changed),
                     10,
                     {{"x", formula("x")}},

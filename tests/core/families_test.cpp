@@ -2,13 +2,18 @@
 #include <boost/math/distributions/cauchy.hpp>
 #include <boost/math/distributions/chi_squared.hpp>
 #include <boost/math/distributions/exponential.hpp>
+#include <boost/math/distributions/extreme_value.hpp>
+#include <boost/math/distributions/fisher_f.hpp>
 #include <boost/math/distributions/gamma.hpp>
+#include <boost/math/distributions/inverse_gamma.hpp>
 #include <boost/math/distributions/laplace.hpp>
 #include <boost/math/distributions/logistic.hpp>
 #include <boost/math/distributions/lognormal.hpp>
 #include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/pareto.hpp>
+#include <boost/math/distributions/rayleigh.hpp>
 #include <boost/math/distributions/students_t.hpp>
+#include <boost/math/distributions/triangular.hpp>
 #include <boost/math/distributions/uniform.hpp>
 #include <boost/math/distributions/weibull.hpp>
 #include <numeric>
@@ -61,6 +66,16 @@ const std::vector<Case>& cases() {
       {"lognormal(0.5, 1.5)", math::lognormal(0.5, 1.5)},
       {"pareto(2.5, 3)", math::pareto(3, 2.5)},
       {"chi_squared(5)", math::chi_squared(5)},
+      {"gumbel(1, 2)", math::extreme_value(1, 2)},
+      {"rayleigh(3)", math::rayleigh(3)},
+      {"triangular(0, 1, 5)", math::triangular(0, 1, 5)},
+      {"triangular(-2, -2, 1)", math::triangular(-2, -2, 1)},
+      {"inverse_gamma(0.4, scale=2)", math::inverse_gamma(0.4, 2)},
+      {"inverse_gamma(7.5)", math::inverse_gamma(7.5)},
+      {"f(3, 7)", math::fisher_f(3, 7)},
+      {"f(0.5, 1.5)", math::fisher_f(0.5, 1.5)},
+      {"tabulated([0, 1, 5], [0, 3, 0])", math::triangular(0, 1, 5)},
+      {"histogram([-2, 1], [1, 5], [6, 8])", math::uniform(-2, 5)},
   };
   return all;
 }

@@ -64,7 +64,7 @@ TEST_CASE("families answer to their other names") {
 
 TEST_CASE("what could mean two things is refused with what to write") {
   CHECK_ERROR(formula("2x"), "2*x");
-  CHECK_ERROR(formula("x & 1"), "floor(x/2)");
+  CHECK_ERROR(formula("x & 1"), "mod(x, 2)");
   CHECK_ERROR(formula("x == 1 | 2"), "x == 1 or x == 2");
   CHECK_ERROR(formula("x(1 - x)"), "x*(...)");
   for (const char* const text : {"~(x>3).*x", "!(x>3) + 1", "!x > 0", "x>1 != x>3", "x == 1 < 2"}) {
@@ -74,7 +74,8 @@ TEST_CASE("what could mean two things is refused with what to write") {
   CHECK_ERROR(formula("√x"), "sqrt(x)");
   CHECK_ERROR(formula("1 if x > 1 else 0"), "if(condition, a, b)");
   CHECK_ERROR(formula("1 000*x"), "without spaces");
-  CHECK_ERROR(formula("dnorm(x)"), "exp(");
+  CHECK_ERROR(formula("sinc(x)"), "np.sinc(x)", "np.sinc(x/pi)");
+  CHECK_ERROR(formula("x % 2"), "mod(a, b)", "fmod(a, b)");
   CHECK_ERROR(formula("theta^2"), "theta", "the variable is called x");
 }
 

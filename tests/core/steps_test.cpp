@@ -39,7 +39,7 @@ TEST_CASE("the kernel's own rounding never takes w above 1 where a step touches 
     CAPTURE(text);
     const Distribution target = distribution(text);
     const Piecewise built = Piecewise::above(target, planner());
-    const Program weight({envelope_of(text).weight});
+    const Program weight = envelope_of(text).weight;
     const Scratch columns(3);
     for (const auto& [cell, log_height, log_mass] : built.steps) {
       // The 128 doubles at each end.

@@ -35,7 +35,7 @@ void on_each_path(const std::function<void()>& action) {
 }
 
 Expr formula(const std::string& text, size_t dimension) {
-  return bind(parse(text), Scope().with_variables(dimension));
+  return bind(parse(text), Scope().with_variables(Box(dimension)));
 }
 
 double value_of(const std::string& text, double x) {

@@ -50,6 +50,9 @@ struct Function {
 /// The vectors that sum(...) runs over, by name.
 using DataTable = std::map<std::string, std::vector<double>>;
 
+/// Names for formulas, which the others may use, and each other.
+using Let = std::map<std::string, Formula>;
+
 /// A target, and what to draw it from.
 struct Problem {
   std::variant<Formula, BatchTarget> target{};
@@ -60,6 +63,7 @@ struct Problem {
   std::optional<Formula> bound{}, log_bound{};
   std::optional<DataTable> data{};
   std::optional<std::string> data_file{};  ///< a table to read instead
+  Let let{};
 };
 
 /// The most acceptances that one run can be asked for, and the most proposals that it can make.

@@ -21,6 +21,7 @@ struct BoundResult {
   std::vector<std::pair<std::string, double>> parameters{};  ///< the tuned ones
   double log_bound = 0;
   std::vector<double> argmax{};
+  std::vector<std::string> variables{};  ///< the target's own names for them, if any
   double acceptance = 0;
   double log_acceptance = 0;  ///< which does not underflow; known only if the rate is exact
   bool acceptance_is_exact = false;

@@ -23,6 +23,7 @@ struct RecycleRequest {
   std::vector<std::string> estimators{};  ///< by default "ar" and "rb", or all with the rate
   bool keep_weights = false;
   std::optional<std::string> weights_out{};  ///< a file to write them to
+  Let let{};
 };
 
 struct RecycleResult : EstimateResult {

@@ -1,4 +1,4 @@
-#include "core/formula/lexer.hpp"
+#include "core/language/lexer.hpp"
 
 #include <charconv>
 
@@ -13,20 +13,33 @@ struct Spelling {
 
 // Longer spellings come first. Beside our own are those of Python, R, MATLAB, C and typeset text.
 constexpr auto spellings = std::to_array<Spelling>({
-    {"**", "^"},      {".^", "^"},       {".*", "*"},        {"./", "/"},      {"<=", "<="},
-    {">=", ">="},     {"==", "=="},      {"!=", "!="},       {"~=", "!="},     {"&&", "and"},
-    {"||", "or"},     {"&", "and"},      {"|", "|"},         {"!", "not"},     {"~", "not"},
-    {"+", "+"},       {"-", "-"},        {"*", "*"},         {"/", "/"},       {"^", "^"},
-    {"<", "<"},       {">", ">"},        {"=", "="},         {"(", "("},       {")", ")"},
-    {"[", "["},       {"]", "]"},        {",", ","},         {"?", "?"},       {"\u2212", "-"},
-    {"\u2013", "-"},  {"\u00d7", "*"},   {"\u00b7", "*"},    {"\u22c5", "*"},  {"\u00f7", "/"},
-    {"\u2264", "<="}, {"\u2265", ">="},  {"\u2260", "!="},   {"\u00b2", "^2"}, {"\u00b3", "^3"},
-    {"\u03c0", "pi"}, {"\u221e", "inf"}, {"\u221a", "sqrt"}, {" ", ""},        {"\t", ""},
-    {"\n", ""},       {"\r", ""},        {"\u00a0", ""},     {"\u2009", ""},   {"\u202f", ""},
+    {"%%", "%%"},     {"%", "%"},       {"**", "^"},      {".^", "^"},       {".*", "*"},
+    {"./", "/"},      {"<=", "<="},     {">=", ">="},     {"==", "=="},      {"!=", "!="},
+    {"~=", "!="},     {"&&", "and"},    {"||", "or"},     {"&", "and"},      {"|", "|"},
+    {"!", "not"},     {"~", "not"},     {"+", "+"},       {"-", "-"},        {"*", "*"},
+    {"/", "/"},       {"^", "^"},       {"<", "<"},       {">", ">"},        {"=", "="},
+    {"(", "("},       {")", ")"},       {"[", "["},       {"]", "]"},        {",", ","},
+    {"?", "?"},       {"\u2212", "-"},  {"\u2013", "-"},  {"\u00d7", "*"},   {"\u00b7", "*"},
+    {"\u22c5", "*"},  {"\u00f7", "/"},  {"\u2264", "<="}, {"\u2265", ">="},  {"\u2260", "!="},
+    {"\u00b2", "^2"}, {"\u00b3", "^3"}, {"\u03c0", "pi"}, {"\u221e", "inf"}, {"\u221a", "sqrt"},
+    {" ", ""},        {"\t", ""},       {"\n", ""},       {"\r", ""},        {"\u00a0", ""},
+    {"\u2009", ""},   {"\u202f", ""},
 });
 
-constexpr auto modules = std::to_array<std::string_view>(
-    {"np.", "numpy.", "math.", "Math.", "std::", "scipy.special.", "special."});
+// What may stand before a name, and the home that it means.
+constexpr auto modules = std::to_array<Spelling>({
+    {"np.", "np."},
+    {"numpy.", "np."},
+    {"math.", "math."},
+    {"Math.", "Math."},
+    {"std::", "std::"},
+    {"scipy.special.", "special."},
+    {"special.", "special."},
+    {"ROOT::", ""},
+    {"TMath::", "TMath::"},
+    {"stats::", ""},
+    {"base::", ""},
+});
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -55,13 +68,16 @@ class Lexer {
         number();
       } else if (const Spelling* spelling = spelling_at(rest)) {
         symbol(*spelling);
+      } else if (rest[0] == '.' && !tokens_.empty() && tokens_.back().text == ")" &&
+                 continues_name(rest.substr(1))) {
+        symbol({".", "."});
       } else if (continues_name(rest)) {
         name();
       } else {
-        throw syntax_error(text_, at_,
-                           fmt::format("\"{}\" has no meaning here", excerpt(rest.substr(0, 1))),
-                           rest[0] == '%' ? "for a remainder write a - b*floor(a/b)"
-                                          : "use + - * / ^, comparisons, and round brackets");
+        throw syntax_error(
+            text_, at_, fmt::format("\"{}\" has no meaning here", excerpt(rest.substr(0, 1))),
+            rest[0] == '"' || rest[0] == '\'' ? "write names without quotes"
+                                              : "use + - * / ^, comparisons, and round brackets");
       }
     }
     tokens_.push_back({.begin = at_, .end = at_});
@@ -118,10 +134,12 @@ class Lexer {
 
   void name() {
     const size_t begin = at_;
-    for (const std::string_view module : modules) {
+    std::string_view home;
+    for (const auto& [module, meant] : modules) {
       if (text_.substr(at_).starts_with(module) &&
           continues_name(text_.substr(at_ + module.size()))) {
         at_ += module.size();
+        home = meant;
       }
     }
     const size_t start = at_;
@@ -132,7 +150,8 @@ class Lexer {
     }
     const std::string word(text_.substr(start, at_ - start));
     const bool is_operator = word == "and" || word == "or" || word == "not";
-    tokens_.push_back({is_operator ? Token::Kind::symbol : Token::Kind::name, word, 0, begin, at_});
+    tokens_.push_back(
+        {is_operator ? Token::Kind::symbol : Token::Kind::name, word, 0, begin, at_, home});
   }
 
   std::string_view text_;

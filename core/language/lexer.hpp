@@ -10,6 +10,7 @@ struct Token {
   std::string text{};  ///< in its usual spelling: `**` and `.^` are both `^`
   double number = 0;
   size_t begin = 0, end = 0;
+  std::string_view home{};  ///< of a name, as np. is of np.exp
 };
 
 /// The tokens of a formula, closed by one of kind `end`.

@@ -1,13 +1,13 @@
-#include "core/formula/syntax.hpp"
+#include "core/language/syntax.hpp"
 
 #include "core/base/text.hpp"
-#include "core/formula/functions.hpp"
-#include "core/formula/lexer.hpp"
+#include "core/language/lexer.hpp"
+#include "core/language/vocabulary.hpp"
 
 namespace salvage {
 namespace {
 
-// From loosest to tightest: or, and, not, comparisons, + -, * /, unary minus, ^.
+// From loosest to tightest: or, and, not, comparisons, + -, * / %, %%, unary minus, ^.
 class Parser {
  public:
   explicit Parser(std::string_view text) : text_(text), tokens_(tokenize(text)) {}
@@ -53,7 +53,8 @@ class Parser {
     if (sees({"not"}))
       return error("a factorial is not written with !", "write gamma(x + 1) for x!");
     if (sees({"["}))
-      return error("a variable has no index", "write x1, x2, ... for the coordinates");
+      return error("a variable has no index",
+                   "write x1, x2, ... for the coordinates, or name them with variables=[...]");
     if (sees({","}) && wanted.empty()) {
       return error("a comma outside a call", "write decimals with a point, as in 0.5");
     }
@@ -120,7 +121,7 @@ class Parser {
       if ((name == "and" || name == "or") &&
           (tree.kind == Syntax::Kind::number || right.kind == Syntax::Kind::number)) {
         throw error(fmt::format("\"{}\" joins conditions, and here it has a number", name),
-                    "write both out, as in x == 1 or x == 2; for x & 1 write x - 2*floor(x/2)");
+                    "write both out, as in x == 1 or x == 2; for x & 1 write mod(x, 2)");
       }
       tree = operation(name, first, std::move(tree), std::move(right));
     }
@@ -130,7 +131,8 @@ class Parser {
   Syntax disjunction() { return left_to_right({"or", "|"}, &Parser::conjunction); }
   Syntax conjunction() { return left_to_right({"and"}, &Parser::negation); }
   Syntax sum() { return left_to_right({"+", "-"}, &Parser::product); }
-  Syntax product() { return left_to_right({"*", "/"}, &Parser::signed_power); }
+  Syntax product() { return left_to_right({"*", "/", "%"}, &Parser::remainder); }
+  Syntax remainder() { return left_to_right({"%%"}, &Parser::signed_power); }
 
   Syntax negation() {
     const size_t first = at_;
@@ -140,7 +142,7 @@ class Parser {
       return operation("not", first, nested(&Parser::negation));
     // R reads !a * b as !(a * b), and C and MATLAB as (!a) * b.
     Syntax operand = nested(&Parser::primary);
-    if (sees({"+", "-", "*", "/", "^"}) || sees_comparison()) {
+    if (sees({"+", "-", "*", "/", "%", "%%", "^"}) || sees_comparison()) {
       throw error(fmt::format("languages differ on how far {} reaches", sign),
                   fmt::format("add brackets: {0}(x > 1), or ({0}(x > 1)) * x", sign));
     }
@@ -193,7 +195,9 @@ class Parser {
       if (!takes("(")) return finished({.kind = Syntax::Kind::name, .name = token.text}, first);
       // R writes a list as c(1, 2).
       const auto kind = token.text == "c" ? Syntax::Kind::list : Syntax::Kind::call;
-      return finished({.kind = kind, .name = token.text, .args = items(")")}, first);
+      Syntax call{.kind = kind, .name = token.text, .home = token.home, .args = items(")")};
+      if (takes(".")) add_method(call);
+      return finished(std::move(call), first);
     }
     if (takes("[")) return finished({.kind = Syntax::Kind::list, .args = items("]")}, first);
     if (takes("?")) return finished({.kind = Syntax::Kind::unknown}, first);
@@ -206,6 +210,17 @@ class Parser {
     Syntax inner = nested(&Parser::disjunction);
     expect(")");
     return inner;
+  }
+
+  // SciPy's norm(1, 2).pdf(x) is norm.pdf(x, 1, 2).
+  void add_method(Syntax& call) {
+    call.name += "." + tokens_[at_++].text;
+    expect("(");
+    std::vector<Syntax> point = items(")");
+    if (point.size() != 1)
+      throw error("a method of a frozen distribution takes one point",
+                  "write it as in norm(1, 2).pdf(x)");
+    call.args.insert(call.args.begin(), std::move(point[0]));
   }
 
   std::vector<Syntax> items(std::string_view closer) {

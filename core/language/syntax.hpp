@@ -14,7 +14,8 @@ struct Syntax {
   Kind kind = Kind::number;
   double number = 0;
   std::string name{};
-  std::string keyword{};  ///< as in `rate=2`, when it is an argument
+  std::string_view home{};  ///< as np. in np.sinc(x)
+  std::string keyword{};    ///< as in `rate=2`, when it is an argument
   std::vector<Syntax> args{};
   std::string text{};  ///< as written, cut short, for messages
   size_t depth = 1, size = 1;

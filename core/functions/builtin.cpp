@@ -1,0 +1,67 @@
+#include "core/functions/builtin.hpp"
+
+#include "core/base/text.hpp"
+#include "core/formula/ranges.hpp"
+
+namespace salvage {
+
+std::vector<Expr> Operands::all() const {
+  std::vector<Expr> values;
+  values.reserve(size());
+  for (size_t i = 0; i < size(); ++i) values.push_back((*this)[i]);
+  return values;
+}
+
+Interval Operands::range(size_t i) const { return Ranges(box_).of((*this)[i]); }
+
+const Expr& Operands::require(size_t i, const Expr& condition, std::string_view requirement) {
+  const Expr& value = (*this)[i];
+  if (!condition.is_known()) {
+    valid_ = both(valid_, condition);
+  } else if (!condition.is(1)) {
+    size_t row = 0;
+    while (condition.in_row(row) != 0) ++row;
+    const size_t number = row_at_(row);
+    throw error(fmt::format("{} is {}{}, but must be {}", operands_[i].name,
+                            value.is_known() ? value.in_row(row) : unknown,
+                            number == 0 ? "" : fmt::format(" in row {}", number), requirement),
+                "correct it, or check the order of the arguments");
+  }
+  return value;
+}
+
+// A variable may touch 0, as the edge of its range.
+const Expr& Operands::positive(size_t i) {
+  const Expr& value = (*this)[i];
+  return require(i, value.is_known() ? less(0, value) : less_equal(0, value), "positive");
+}
+
+const Expr& Operands::not_negative(size_t i) {
+  return require(i, less_equal(0, (*this)[i]), "at least 0");
+}
+
+const Expr& Operands::probability(size_t i) {
+  return require(i, both(less_equal(0, (*this)[i]), less_equal((*this)[i], 1)), "from 0 to 1");
+}
+
+const Expr& Operands::count(size_t i) {
+  return require(i, both(less_equal(0, (*this)[i]), is_whole((*this)[i])),
+                 "a whole number of at least 0");
+}
+
+const Expr& Operands::whole_if_known(size_t i) {
+  const Expr& value = (*this)[i];
+  return value.is_known() ? require(i, is_whole(value), "a whole number") : value;
+}
+
+Error Operands::error(const std::string& cause, const std::string& remedy) const {
+  return bad_input(fmt::format("{}: {}", call_, cause), remedy);
+}
+
+Error lacking(std::string_view call, std::string_view name) {
+  return bad_input(fmt::format("{}: salvage lacks the function {}", call, excerpt(name)),
+                   "write it with the functions that it has, or compute it elsewhere and give its "
+                   "values as data, for interp(x, xs, ys)");
+}
+
+}  // namespace salvage
