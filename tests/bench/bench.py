@@ -8,7 +8,7 @@ from harness import Report
 PARTS = {part.__name__: part for part in (
     ratios.headline, ratios.formula, ratios.rb, ratios.gamma, ratios.posterior, ratios.envelope,
     ratios.threads, ratios.checkpoints, costs.start_up, costs.recycle, costs.memory, costs.growth,
-    costs.efficiency)}
+    costs.long_data, costs.efficiency)}
 
 
 def main() -> int:

@@ -65,6 +65,32 @@ def growth(report: Report) -> None:
                     f"to {study_memory(*large):.0f} MB")
 
 
+def planning(target: str, data: str) -> tuple[float, float]:
+    """The seconds and megabytes to one draw, with the reading of the data."""
+    command = ["sample", "--target", target, "--data", data, "-n", 1, "--seed", 1, "--threads", 1,
+               "--format", "json"]
+    runs = side_by_side({"plan": lambda: Timing(output_of(BUILD / "salvage", *command)[0], 1, [])},
+                        rounds=3)
+    return runs["plan"].seconds, peak_megabytes(*command)
+
+
+def long_data(report: Report) -> None:
+    sizes = [10**3, 10**4, 10**5, 10**6]
+    with tempfile.TemporaryDirectory() as folder:
+        files = {rows: workloads.write_long_data(f"{folder}/{rows}.csv", rows) for rows in sizes}
+        for name, target in workloads.LONG_POSTERIORS.items():
+            costs = {rows: planning(target, files[rows]) for rows in sizes}
+            report.figure(f"planning 10^4 rows: {name}", costs[10**4][0], "s", most=1)
+            report.note(", ".join(f"{rows:,} rows {seconds:.2g} s and {megabytes:.0f} MB"
+                                  for rows, (seconds, megabytes) in costs.items()))
+            for k, what in enumerate(("time", "memory")):
+                report.figure(f"its {what} for each row, at 10^6 against 10^3",
+                              costs[10**6][k] / costs[10**3][k] / 1000, most=1)
+        for name, target in workloads.TABLES.items():
+            report.figure(f"planning a table of 10^5 points: {name}",
+                          planning(target, files[10**5])[0], "s", most=1)
+
+
 def efficiency(report: Report) -> None:
     """Is recycling free? A study of one estimator also computes ar, which is charged to it."""
     def only(estimator: str, replications: float, keys: Keys) -> Callable[[], Timing]:

@@ -25,3 +25,23 @@ def posterior(log_likelihood: str) -> Keys:
     return {"target": f"log_density(sum({log_likelihood}))", "data": {"y": OBSERVATIONS},
             "proposal": f"cauchy{POSTERIOR_PROPOSAL}", "n": [50], "h": ["x"],
             "estimators": ["ar", "iar"]}
+
+
+LONG_POSTERIORS = {
+    "normal": "log_density(-sum((y - x)^2)/2)",
+    "Student": "log_density(-2.5*sum(log(1 + (y - x)^2/4)))",
+    "logistic": "log_density(sum(b*x*t - log(1 + exp(x*t))))",
+    "logistic, from dbinom": "log_density(sum(dbinom(b, 1, plogis(x*t), log=TRUE)))"}
+TABLES = {"tabulated": "tabulated(row, count)", "histogram": "histogram(row, row + 1, count)",
+          "interp": "density(x*interp(x, row, count), lower=0, upper=1e5)"}
+
+
+def write_long_data(path: str, rows: int) -> str:
+    rng = np.random.default_rng(1)
+    t = rng.standard_normal(rows)
+    columns = {"y": 3 + rng.standard_t(4, rows), "t": t,
+               "b": rng.random(rows) < 1 / (1 + np.exp(-0.7 * t)), "row": np.arange(rows),
+               "count": rng.poisson(1000 * np.exp(-5 * np.arange(rows) / rows))}
+    np.savetxt(path, np.column_stack(list(columns.values())), fmt="%.7g", delimiter=",",
+               header=",".join(columns), comments="")
+    return path
