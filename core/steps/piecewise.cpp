@@ -30,6 +30,11 @@ constexpr double remote = 0x1p100;
 constexpr double aim = 0.99, costly_aim = 0.96, least_acceptance = 0.25;
 constexpr size_t costly_size = 1000;
 
+// To follow the noise of a long table takes a step for each point. Beyond so many, a lower rate
+// does.
+constexpr size_t steps_for_a_table = 20'000;
+constexpr double table_aim = 0.5;
+
 // As for box_budget(), and the accuracy of the mass that the acceptance rate is judged by.
 constexpr double step_work = 4e6, mass_tolerance = 1e-6;
 
@@ -217,8 +222,9 @@ Piecewise built_above(const Distribution& target, Planner& planner) {
     steps = slivers;
     for (const Draft& draft : drafts) steps.push_back(draft.step);
     log_mass = log_total(steps);
-    if (whole.log_size() - log_mass >= std::log(enough) || drafts.size() > budget ||
-        drafts[0].log_waste == -infinity)
+    const bool is_long = line.log_size().formula().has_table() && drafts.size() > steps_for_a_table;
+    if (whole.log_size() - log_mass >= std::log(is_long ? table_aim : enough) ||
+        drafts.size() > budget || drafts[0].log_waste == -infinity)
       break;
     for (size_t cuts = 1 + drafts.size() / 16; cuts > 0 && drafts[0].log_waste > -infinity;
          --cuts) {
