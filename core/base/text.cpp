@@ -34,7 +34,7 @@ std::optional<size_t> unlikeliness(std::string_view typed, std::string_view mean
   if (slips == 0 ||
       (slips == 1 &&
        (shorter >= 4 || (shorter >= 2 && (typed.size() != meant.size() || has_same_letters)))))
-    return 2 * slips;
+    return 2 * slips - (slips > 0 && has_same_letters ? 1 : 0);
   if (typed.size() >= 4 && meant.starts_with(typed)) return 3;
   const auto shared = std::mismatch(typed.begin(), typed.end(), meant.begin(), meant.end());
   if ((slips == 2 && shorter >= 7) || shared.first - typed.begin() >= 5) return 2 * slips;

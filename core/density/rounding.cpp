@@ -43,7 +43,8 @@ Expr summing_error(const Linear& sum) {
   return 0x1p-52 * (2 + std::log2(real(sizes.size()))) * reduce(Op::add, sizes, 0);
 }
 
-std::string rounding_warning(double error, std::span<const double> point) {
+std::string rounding_warning(double error, std::span<const double> point,
+                             const std::vector<std::string>& names) {
   if (!(error > harmful)) return "";
   return fmt::format(
       "rounding may change log f by {:.2g} near {}, which can bias the draws, as large terms "
@@ -51,7 +52,7 @@ std::string rounding_warning(double error, std::span<const double> point) {
       "in it; rewrite it so that it is near 0 at the mode, as 1e16*(cos(x) - 1) for 1e16*cos(x), "
       "or "
       "in a variable that is measured from there",
-      error, point_text(point));
+      error, point_text(point, names));
 }
 
 }  // namespace salvage

@@ -27,6 +27,7 @@ double rounding_allowance(double error, double margin = 0);
 Expr summing_error(const Linear& sum);
 
 /// What to tell the user of such an error in log f; empty if it can bias no draw that matters.
-std::string rounding_warning(double error, std::span<const double> point);
+std::string rounding_warning(double error, std::span<const double> point,
+                             const std::vector<std::string>& names);
 
 }  // namespace salvage

@@ -9,6 +9,9 @@ namespace {
 // e^-28 is 7e-13 of the mass per unit of log distance: what a built envelope may leave out.
 constexpr double log_negligible = -28;
 
+// A cut is made no further out than this, as steps cannot be bounded close to where digits run out.
+constexpr double log_far_enough = 10 * log_negligible;
+
 // A logarithm that is not known to within this says nothing of the density's trend.
 constexpr double widest_legible = 1;
 
@@ -37,7 +40,7 @@ std::optional<double> cut_beyond(double mode, double side, bool integer, Tape& l
     const double log_mass = value.hi + std::log(distance);
     const bool is_negligible = !value.partial && log_mass < top + log_negligible;
     if (is_negligible) {
-      if (log_mass < least) place = x;
+      if (log_mass < least && least > top + log_far_enough) place = x;
       least = std::min(least, log_mass);
     } else if (is_legible(value)) {
       top = std::max(top, log_mass);

@@ -7,6 +7,7 @@
 #include "core/integral/integral.hpp"
 #include "core/sampler/pilot.hpp"
 #include "core/simd/scratch.hpp"
+#include "core/stats/paired_moments.hpp"
 
 namespace salvage {
 namespace {
@@ -14,6 +15,9 @@ namespace {
 // Effective numbers of draws: the pilot stops when its mean is good to 0.1%, and with fewer than
 // ten it may have missed the region that holds nearly all the mass.
 constexpr double enough_draws = 1e6, too_few_draws = 10;
+
+// A pilot for the spread of w is worth its cost only beside a short run.
+constexpr double draws_for_a_spread = 0x1p18, least_times_a_run = 4, most_times_a_run = 64;
 
 struct PilotRate {
   double mean = 0, effective_draws = 0, draws = 0;
@@ -52,6 +56,18 @@ void Envelope::for_pilot_draws(
     planner.spend(batch_size * (1 + weight.instructions.size()));
     return take(drawn, w);
   });
+}
+
+double Envelope::spread_of_w(double proposals, Planner& planner) const {
+  const double budget =
+      std::min({draws_for_a_spread, most_times_a_run * proposals, work::pilot_run / work_each});
+  if (budget < least_times_a_run * proposals) return unknown;
+  Moments moments;
+  for_pilot_draws(planner, [&](double* const* /*columns*/, const double* w) {
+    moments += moments_of(w, batch_size);
+    return real(moments.count) < budget;
+  });
+  return std::sqrt(moments.variance()) / moments.mean;
 }
 
 Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> given_log_bound)

@@ -16,6 +16,10 @@ struct Envelope : FoundEnvelope {
       Planner& planner,
       const std::function<bool(double* const* columns, const double* w)>& take) const;
 
+  /// The standard deviation of w over its mean, from pilot draws; NaN unless they can be far more
+  /// than a run of so many proposals has.
+  [[nodiscard]] double spread_of_w(double proposals, Planner& planner) const;
+
   double log_bound;  ///< the one in use: the user's, or else the one found
   SamplerPtr sampler;
   size_t columns;             ///< of the sampler's that a run keeps. One more may serve w alone.

@@ -56,7 +56,7 @@ std::string of_rounding(const Envelope& envelope, std::vector<Point> points, Pla
   for (const Point& point : points) errors.emplace_back(kernel_rounding(tape, point), point);
   std::sort(errors.begin(), errors.end());
   const auto& [error, point] = errors[(errors.size() - 1) / 2];
-  return rounding_warning(error, std::span(point).first(envelope.target.dimension()));
+  return rounding_warning(error, std::span(point).first(target.dimension()), target.variables);
 }
 
 std::string name_of_axis(const Envelope& envelope, size_t axis) {
@@ -159,7 +159,7 @@ std::string rounding_at_mode(const Distribution& target, Planner& planner) {
   search.prove(target.support, tolerance, work);
   if (!search.has_peak()) return "";
   Tape tape(target.density.expr(), &planner);
-  return rounding_warning(kernel_rounding(tape, search.best_at), search.best_at);
+  return rounding_warning(kernel_rounding(tape, search.best_at), search.best_at, target.variables);
 }
 
 }  // namespace salvage

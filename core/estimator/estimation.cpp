@@ -6,12 +6,13 @@
 namespace salvage {
 
 Estimation::Estimation(const Estimators& estimators, const Provenance& provenance, const Program& h,
-                       size_t functions, bool with_errors)
+                       size_t functions, Extras extras)
     : provenance_(provenance),
       h_(h),
       functions_(functions),
-      with_errors_(with_errors),
-      values_(at(0, estimators.size() + (with_errors ? 1 : 0))),
+      with_errors_(extras != Extras::none),
+      with_mean_weight_(extras == Extras::errors_and_mean_weight),
+      values_(at(0, estimators.size() + (with_errors_ ? 1 : 0)) + (with_mean_weight_ ? 2 : 0)),
       errors_(values_.size()),
       divisors_(estimators.size()),
       influences_(values_.size()) {
@@ -21,7 +22,7 @@ Estimation::Estimation(const Estimators& estimators, const Provenance& provenanc
         "give fewer at a time");
   for (const Estimator* estimator : estimators) {
     const Method& method = *methods_.emplace_back(&estimator->method(provenance));
-    if (with_errors && method.influence == nullptr)
+    if (with_errors_ && method.influence == nullptr)
       throw bad_input(fmt::format("{} has no standard error for such draws", estimator->name),
                       "repeat the run, and take the spread of its estimates");
     weighers_.push_back(method.make(provenance));
@@ -55,6 +56,7 @@ void Estimation::estimate(Run& run) {
     if (!with_errors_) return;
     spread_weights(tile, space);
     weighted_sums(space, h.data(), functions_, tile.rows, sums + at(0, weighers_.size()));
+    if (with_mean_weight_) weighted_sums(tile.w, &tile.w, 1, tile.rows, sums + at_weight());
   });
   for (size_t e = 0; e < weighers_.size(); ++e)
     divide_all(&values_[at(0, e)], functions_, divisor_of(e, run.counts));
@@ -72,20 +74,24 @@ void Estimation::find_standard_errors(Run& run) {
     for (size_t lane = 0; lane < lane_count; ++lane) {
       Influence y = methods_[e]->influence({value(f, e)[lane], run.counts.accepted[lane],
                                             run.counts.proposals[lane] - run.counts.accepted[lane],
-                                            provenance_.acceptance_rate, spreads[functions_][lane],
-                                            spreads[f][lane]});
+                                            provenance_.acceptance_rate, value(functions_, e)[lane],
+                                            spreads[functions_][lane], spreads[f][lane]});
       const Lanes& draws =
           methods_[e]->uses(Need::flags) ? run.counts.accepted : run.counts.proposals;
       if (draws[lane] < y.least_draws) y.inflation = unknown;
       influences_[at(f, e)][lane] = y;
     }
   });
+  if (with_mean_weight_)
+    influences_[at_weight()].fill({.w = 1, .constant = -mean_weight(run.counts).mean});
   run.sum(errors_, [&](const Tile& tile, Lanes* sums) {
     const Scratch columns(functions_, tile.size());
     h_.run(tile.z, columns.data(), tile.size());
     for_each_estimate([&](size_t f, size_t e) {
       sums[at(f, e)] = influence_squares(tile, columns[f], influences_[at(f, e)]);
     });
+    if (with_mean_weight_)
+      sums[at_weight()] = influence_squares(tile, tile.w, influences_[at_weight()]);
   });
   for_each_estimate([&](size_t f, size_t e) {
     // To first order every divisor is n, except for weights that ignore the flags.
@@ -99,6 +105,14 @@ void Estimation::find_standard_errors(Run& run) {
       error = std::sqrt(error * influences_[at(f, e)][lane].inflation) / divisor[lane];
     }
   });
+}
+
+MeanWeight Estimation::mean_weight(const Counts& counts) const {
+  const double count = counts.proposals[0];
+  const double total = values_[at_weight() + 1][0];
+  return {total / count,
+          count > 1 ? std::sqrt(errors_[at_weight()][0] / (count - 1) / count) : unknown,
+          square(total) / values_[at_weight()][0]};
 }
 
 void Estimation::weights(const Tile& tile, size_t estimator, double* out) const {

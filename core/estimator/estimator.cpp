@@ -21,6 +21,9 @@ const std::vector<Estimator>& table() {
       {"rb",
        "exact Rao-Blackwell: unbiased, and never worse than ar",
        {{stopped, &given_the_count}, {thinned, &weighted_sum}, {chain, &mean_occupancy}}},
+      {"cv",
+       "a control variate: unbiased, and as good as snis on long runs",
+       {{stopped, &controlled_mean}, {thinned, &controlled_sum}}},
   };
   return estimators;
 }

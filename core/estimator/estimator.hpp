@@ -30,6 +30,7 @@ struct Influence {
 /// What an Influence is made from.
 struct RunSummary {
   double estimate, n, rejected, acceptance_rate;
+  double weight;    ///< the sum of the weights, before the divisor
   double spread;    ///< sum of w (1 - w)
   double spread_h;  ///< sum of w (1 - w) h
 };

@@ -62,6 +62,7 @@ constexpr auto synonyms = std::to_array<Synonym>({
     {"studentt", "student_t"},
     {"chisq", "chi_squared"},
     {"chi2", "chi_squared"},
+    {"invgamma", "inverse_gamma"},
     {"vonmises", "von_mises"},
 });
 

@@ -1,5 +1,6 @@
 #include "core/formula/cancellation.hpp"
 
+#include "core/formula/log_erfc.hpp"
 #include "core/formula/primitive.hpp"
 
 namespace salvage {
@@ -86,6 +87,54 @@ std::optional<Expr> as_one_fraction(const Linear::Term& first, const Linear::Ter
   return top.constant / first.value.arg(1) / second.value.arg(1);
 }
 
+// a - b, with like terms cancelled and the data gathered into one column.
+Expr difference(const Expr& a, const Expr& b) {
+  if (a.op() == Op::negate && b.op() == Op::negate) return difference(b.arg(0), a.arg(0));
+  if (a.op() == Op::divide && b.op() == Op::divide && a.arg(1).digest() == b.arg(1).digest())
+    return difference(a.arg(0), b.arg(0)) / a.arg(1);
+  Linear gap = Linear::of(a - b);
+  Expr known = std::exchange(gap.constant, 0);
+  for (const auto& [value, coefficient] : gap.terms()) {
+    if (!value.is_known()) continue;
+    known = known + coefficient * value;
+    gap.add_term(value, -coefficient);
+  }
+  return gap.expr() + known;
+}
+
+// F(a) - F(b), as for data in bins, where F nears a limit in its upper tail.
+std::optional<Expr> between_ends(const Expr& first, const Expr& second, Ranges& ranges) {
+  if (first.op() != second.op() || first.args().empty()) return std::nullopt;
+  const Expr& a = first.arg(0);
+  const Expr& b = second.arg(0);
+  const bool shares_a_factor = (first.op() == Op::multiply || first.op() == Op::divide) &&
+                               first.arg(1).digest() == second.arg(1).digest();
+  if (shares_a_factor || first.op() == Op::negate) {
+    const std::optional<Expr> rest = between_ends(a, b, ranges);
+    if (!rest) return std::nullopt;
+    return shares_a_factor ? call(first.op(), *rest, first.arg(1)) : -*rest;
+  }
+  if (first.op() == Op::expm1) return exp_of(b) * call(Op::expm1, difference(a, b));
+  if (first.op() == Op::divide && a.is(1) && b.is(1)) {
+    // 1/(1 + e^p) - 1/(1 + e^q) = (1 - e^(p - q)) / (1 + e^p) / (1 + e^-q)
+    const auto exponent = [](const Expr& sum) {
+      return sum.op() == Op::add && sum.arg(0).is(1) && sum.arg(1).op() == Op::exp
+                 ? std::optional(sum.arg(1).arg(0))
+                 : std::nullopt;
+    };
+    const std::optional<Expr> p = exponent(first.arg(1));
+    const std::optional<Expr> q = exponent(second.arg(1));
+    if (!p || !q) return std::nullopt;
+    return -call(Op::expm1, difference(*p, *q)) * first * logistic(*q);
+  }
+  if (first.op() != Op::erf && first.op() != Op::erfc) return std::nullopt;
+  const double sign = first.op() == Op::erfc ? 1 : -1;
+  const Interval order = ranges.of(difference(b, a));
+  if (order.lo >= 0) return sign * exp_of(log_erfc_gap(a, b));
+  if (order.hi <= 0) return -sign * exp_of(log_erfc_gap(b, a));
+  return sign * (call(Op::erfc, call(Op::max, a, -b)) - call(Op::erfc, call(Op::max, b, -a)));
+}
+
 Expr mended_sum(const Expr& formula, Ranges& ranges) {
   // Before Linear rescales the base of a power.
   if (formula.op() == Op::subtract && formula.arg(0).is(1)) {
@@ -98,6 +147,10 @@ Expr mended_sum(const Expr& formula, Ranges& ranges) {
   }
   if (terms.size() == 2 && sum.constant == 0) {
     if (const std::optional<Expr> form = as_one_fraction(terms[0], terms[1])) return *form;
+    if (terms[0].coefficient == -terms[1].coefficient) {
+      if (const std::optional<Expr> form = between_ends(terms[0].value, terms[1].value, ranges))
+        return terms[0].coefficient * *form;
+    }
   }
   for (const Linear::Term& term : terms) {
     if (const std::optional<Expr> form = by_conjugate(sum, term)) return *form;

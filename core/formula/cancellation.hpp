@@ -6,8 +6,8 @@
 namespace salvage {
 
 /// An equal formula without the differences that lose their digits where a function nears a limit:
-/// exp(a) - 1, 1 - cos(a), 1 - erf(a), 1 - tanh(a), 1 - n/(n + 1), sqrt(a^2 + 1) - a and their
-/// like.
+/// exp(a) - 1, 1 - cos(a), 1 - erf(a), 1 - tanh(a), 1 - n/(n + 1), sqrt(a^2 + 1) - a, erf(a) -
+/// erf(b) and their like.
 Expr without_cancellation(const Expr& formula, Ranges& ranges);
 
 /// An equal sum in which lgamma(a + c) and lgamma(a + d) are no longer subtracted.

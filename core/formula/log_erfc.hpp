@@ -9,4 +9,7 @@ inline constexpr double erfc_series_start = 26;
 
 Expr log_erfc(const Expr& a);
 
+/// log(erfc(a) - erfc(b)) for a <= b, with its digits in both tails.
+Expr log_erfc_gap(const Expr& a, const Expr& b);
+
 }  // namespace salvage

@@ -5,6 +5,22 @@
 
 namespace salvage {
 
+namespace {
+
+// That a formula is whole, unless it is so by its form, which intervals cannot see.
+Expr wholeness(const Expr& formula, const Box& box) {
+  const Op op = formula.op();
+  if (op == Op::variable && formula.index() < box.size() && box[formula.index()].integer) return 1;
+  const bool is_ring =
+      op == Op::add || op == Op::subtract || op == Op::multiply || op == Op::negate;
+  const auto is_sure = [&](const Expr& part) { return wholeness(part, box).is(1); };
+  return is_ring && std::all_of(formula.args().begin(), formula.args().end(), is_sure)
+             ? 1
+             : is_whole(formula);
+}
+
+}  // namespace
+
 std::vector<Expr> Operands::all() const {
   std::vector<Expr> values;
   values.reserve(size());
@@ -45,7 +61,7 @@ const Expr& Operands::probability(size_t i) {
 }
 
 const Expr& Operands::count(size_t i) {
-  return require(i, both(less_equal(0, (*this)[i]), is_whole((*this)[i])),
+  return require(i, both(less_equal(0, (*this)[i]), wholeness((*this)[i], box_)),
                  "a whole number of at least 0");
 }
 

@@ -50,6 +50,15 @@ Expr positive_part(Point x) { return call(Op::max, x, 0); }
 
 }  // namespace
 
+Expr called_density(const Law& law, const Operands& call) {
+  constexpr double largest = 1e9;  // its log gamma is rounded by 4e-6
+  const Expr fits = less_equal(law.cancelled, largest);
+  if (!fits.is_known() || fits.is(1)) return law.density();
+  throw call.error(
+      fmt::format("with a count or a shape above {:g}, rounding swamps this density", largest),
+      "use its normal approximation, which is then very close");
+}
+
 Law scaled(Law standard, Parameter scale) {
   standard.log_density = standard.log_density - log_of(scale);
   return standard;
@@ -111,7 +120,10 @@ Law uniform(Point x, Parameter lower, Parameter upper) {
 }
 
 Law beta(Point x, Parameter a, Parameter b) {
-  return {times_log(a - 1, x) + times_log_rest(b - 1, x) - log_beta_of(a, b), from_to(0, x, 1)};
+  return {times_log(a - 1, x) + times_log_rest(b - 1, x) - log_beta_of(a, b),
+          from_to(0, x, 1),
+          {},
+          call(Op::min, a, b)};
 }
 
 Law triangular(Point x, Parameter lower, Parameter mode, Parameter upper) {
@@ -124,12 +136,16 @@ Law triangular(Point x, Parameter lower, Parameter mode, Parameter upper) {
 
 Law gamma(Point x, Parameter shape, Parameter rate) {
   return {times_log(shape - 1, x) - rate * x + (shape * log_of(rate) - call(Op::lgamma, shape)),
-          less_equal(0, x)};
+          less_equal(0, x),
+          {},
+          shape};
 }
 
 Law inverse_gamma(Point x, Parameter shape, Parameter scale) {
   return {shape * log_of(scale) - call(Op::lgamma, shape) - (shape + 1) * log_of(x) - scale / x,
-          less(0, x)};
+          less(0, x),
+          {},
+          shape};
 }
 
 // (x - mean)^2 / x is a square of which each part is monotone, so its enclosure is exact.
@@ -152,7 +168,9 @@ Law f(Point x, Parameter df1, Parameter df2) {
   const bool mirrors = ratio.is_constant() && df1.is_constant() && ratio.value() > 1 &&
                        df1.value() > most_for_plain_log;
   return {(mirrors ? mirrored : plain) - log_beta(df1 / 2, df2 / 2),
-          mirrors ? less(0, x) : less_equal(0, x)};
+          mirrors ? less(0, x) : less_equal(0, x),
+          {},
+          call(Op::min, df1, df2)};
 }
 
 Law exponential(Point x, Parameter rate) {
@@ -185,7 +203,7 @@ Law pareto(Point x, Parameter shape, Parameter scale) {
 }
 
 Law poisson(Point k, Parameter mean) {
-  return {times_log(k, mean) - mean - log_factorial(k), is_count(k)};
+  return {times_log(k, mean) - mean - log_factorial(k), is_count(k), {}, k.is_known() ? k : mean};
 }
 
 Law binomial(Point k, Parameter trials, Parameter p) {
@@ -194,13 +212,18 @@ Law binomial(Point k, Parameter trials, Parameter p) {
           ? log_factorial(trials) - log_factorial(k) - log_factorial(trials - k)
           : log_choose(trials, k);
   return {log_ways + times_log(k, p) + times_log_rest(trials - k, p),
-          both(is_count(k), less_equal(k, trials))};
+          both(is_count(k), less_equal(k, trials)),
+          {},
+          k.is_known() ? call(Op::min, k, trials - k) : trials * p * (1 - p)};
 }
 
 Law geometric(Point k, Parameter p) { return {log_of(p) + times_log_rest(k, p), is_count(k)}; }
 
 Law negative_binomial(Point k, Parameter successes, Parameter p) {
-  return {log_orders(k, successes) + times_log(successes, p) + times_log_rest(k, p), is_count(k)};
+  return {log_orders(k, successes) + times_log(successes, p) + times_log_rest(k, p),
+          is_count(k),
+          {},
+          call(Op::min, k, successes)};
 }
 
 // With the odds in place of p, it stays finite as it nears Poisson's law.
@@ -215,7 +238,9 @@ Law negative_binomial_by_mean(Point k, Parameter successes, Parameter mean) {
 
 Law hypergeometric(Point k, Parameter good, Parameter bad, Parameter draws) {
   return {log_choose(good, k) + log_choose(bad, draws - k) - log_choose(good + bad, draws),
-          both(both(is_count(k), less_equal(k, good)), from_to(0, draws - k, bad))};
+          both(both(is_count(k), less_equal(k, good)), from_to(0, draws - k, bad)),
+          {},
+          draws};
 }
 
 Law discrete_uniform(Point k, Parameter lower, Parameter upper) {

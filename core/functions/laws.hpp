@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/formula/expr.hpp"
+#include "core/functions/builtin.hpp"
 
 // The densities of the families in one dimension, as formulas of a point and of parameters that may
 // be formulas too. The families and the functions of R and SciPy are all made from these. With
@@ -13,9 +13,14 @@ struct Law {
   Expr support = 1;  ///< a condition on the point
   /// The chance of a value above the point, or else of one up to it, where that has a closed form.
   std::function<Expr(bool above)> tail{};
+  /// If it is known: a count or a shape, whose log gamma the other terms all but cancel.
+  Expr cancelled = 0;
 
   [[nodiscard]] Expr density() const { return select(support, vast_exp(log_density), 0); }
 };
+
+/// Its density, as a function that a formula calls. It is an error if rounding would swamp that.
+Expr called_density(const Law& law, const Operands& call);
 
 using Point = const Expr&;
 using Parameter = const Expr&;

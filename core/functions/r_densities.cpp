@@ -100,8 +100,9 @@ std::vector<Builtin> r_densities() {
     const auto finished = [](Operands& a, const Expr& value) {
       return a.flag(a.size() - 1) ? log_of(a.checked(value)) : a.checked(value);
     };
-    all.push_back({fmt::format("d{}", entry.name), fmt::format("x {} log=FALSE", entry.parameters),
-                   [=](Operands& a) { return finished(a, entry.make(a).density()); }});
+    all.push_back(
+        {fmt::format("d{}", entry.name), fmt::format("x {} log=FALSE", entry.parameters),
+         [=](Operands& a) { return finished(a, law::called_density(entry.make(a), a)); }});
     all.push_back({fmt::format("p{}", entry.name),
                    fmt::format("q {} lower.tail|lower=TRUE log.p|log=FALSE", entry.parameters),
                    [=](Operands& a) {

@@ -84,7 +84,7 @@ void add_methods(std::vector<Builtin>& all, std::string_view name, const std::st
   for (const std::string_view method : {density, {"cdf"}, {"sf"}}) {
     const auto value = [=](Operands& a) {
       const Law made = make(a);
-      if (method == density) return a.checked(made.density());
+      if (method == density) return a.checked(law::called_density(made, a));
       if (!made.tail) throw lacking(a.call(), fmt::format("{}.{}", name, method));
       return a.checked(made.tail(method == "sf"));
     };

@@ -25,12 +25,6 @@ constexpr double largest_log = 1e7;
 
 using Vector = const std::vector<double>*;
 
-bool is_reduction(const Syntax& syntax) {
-  if (syntax.kind != Syntax::Kind::call) return false;
-  const std::string name = lower_case(syntax.name);
-  return name == "sum" || name == "prod";
-}
-
 // How many parts one row has.
 size_t parts_of(const Syntax& syntax) {
   size_t parts = 1;
@@ -237,12 +231,24 @@ class Binder {
       if (has_body) bind(sum.args[0]);  // a misspelt name is the better message
       throw bad_input(
           fmt::format("{}: {}(...) takes one formula that names a data vector", sum.text, sum.name),
-          "give data = { y = [1.2, 0.4] } in the suite or --data FILE, and write "
-          "sum((y - x)^2)");
+          lower_case(sum.name) == "min" || lower_case(sum.name) == "max"
+              ? "or give it two or more arguments, with commas between them"
+              : "give data = { y = [1.2, 0.4] } in the suite or --data FILE, and write "
+                "sum((y - x)^2)");
     }
     const Syntax& body = sum.args[0];
-    const Op op = lower_case(sum.name) == "sum" ? Op::add : Op::multiply;
+    const std::string name = lower_case(sum.name);
     const size_t rows = columns[0]->size();
+    is_basic = is_basic && (name == "sum" || name == "prod");
+    if (name.starts_with("len")) return real(rows);
+    if (name == "min" || name == "max") {
+      const std::vector<double> values = list(body);
+      const auto [least, most] = std::minmax_element(values.begin(), values.end());
+      const bool has_nan =
+          std::any_of(values.begin(), values.end(), [](double x) { return std::isnan(x); });
+      return sums_[&sum] = has_nan ? unknown : name == "min" ? *least : *most;
+    }
+    const Op op = name == "prod" ? Op::multiply : Op::add;
     const size_t parts = parts_of(body);
     written_parts += rows > most_written_rows ? most_written_parts : rows * parts;
     if (rows * parts > most_looped_parts) {
@@ -266,7 +272,8 @@ class Binder {
                                       : product_over_rows(row, group.size(), counts));
       }
     }
-    return sums_[&sum] = without_vast(reduce(op, terms, op == Op::add ? 0 : 1));
+    return sums_[&sum] = without_vast(reduce(op, terms, op == Op::add ? 0 : 1)) /
+                         (name == "mean" ? real(rows) : 1);
   }
 
   const Syntax& whole_;

@@ -197,6 +197,10 @@ class Parser {
       const auto kind = token.text == "c" ? Syntax::Kind::list : Syntax::Kind::call;
       Syntax call{.kind = kind, .name = token.text, .home = token.home, .args = items(")")};
       if (takes(".")) add_method(call);
+      // And NumPy as np.array([1, 2]).
+      if ((call.name == "array" || call.name == "asarray") && call.args.size() == 1 &&
+          call.args[0].kind == Syntax::Kind::list)
+        return std::move(call.args[0]);
       return finished(std::move(call), first);
     }
     if (takes("[")) return finished({.kind = Syntax::Kind::list, .args = items("]")}, first);

@@ -43,7 +43,7 @@ Error unknown_name(const std::string& name, const Syntax& formula, const Scope& 
     std::vector<std::string> wanted;
     gather_variables(formula, scope, wanted);
     lines.push_back(
-        fmt::format("if it is a variable, add variables=[{}] after the formula; if a constant, "
+        fmt::format("if it is a variable, write variables=[{}] after the formula; if a constant, "
                     "define it with let",
                     excerpt(join(wanted), 200)));
   }

@@ -24,7 +24,7 @@ constexpr std::string_view lacked =
     "cot coth csc csch cumsum dawsn diff dilog dot ei ellipe ellipj ellipk erfcinv erfcx erfi "
     "erfinv exp1 exp10 exp2 expi expint expn factorial2 fresnel gammainc gammaincc gcd hankel1 "
     "heaviside hermite hyp0f1 hyp1f1 hyp2f1 hyperu igamma jvp kvp ivp laguerre lambertw landau lcm "
-    "legendre len length log1mexp logsumexp mean median ndtri norm nrow owens_t poch polygamma "
+    "legendre log1mexp logsumexp median ndtri norm nrow owens_t poch polygamma "
     "polylog polyval probit rgamma sd sec sech sici sinpi softmax spence spherical_jn std "
     "struve tanpi trigamma var voigt voigt_profile wofz y0 y1 yn yv gaus breitwigner dmvnorm "
     "ddirichlet dmultinom dinvgamma dlaplace dbetabinom";
@@ -33,6 +33,9 @@ constexpr std::string_view lacked =
 // the lexer leaves these on.
 constexpr auto prefixes = std::to_array<std::string_view>(
     {"scipy.", "sp.", "sc.", "stats.", "st.", "ss.", "sps.", "ROOT.", "jnp.", "torch."});
+
+constexpr auto reductions =
+    std::to_array<std::string_view>({"sum", "prod", "mean", "length", "len"});
 
 Parameter parameter_from(std::string text) {
   Parameter parameter;
@@ -122,7 +125,7 @@ bool is_lacked(const std::string& name) {
 Error unknown_function(const Syntax& call) {
   const std::string name = lower_case(without_home(plain_name(call.home, call.name)));
   if (is_lacked(name)) return lacking(call.text, call.name);
-  std::vector<std::string> known{"sum", "prod"};
+  std::vector<std::string> known(reductions.begin(), reductions.end());
   for (const auto& entry : all_words()) {
     if (std::isalpha(static_cast<unsigned char>(entry.first[0])) != 0) known.push_back(entry.first);
   }
@@ -183,7 +186,15 @@ std::optional<double> truth_value(const Syntax& syntax) {
 }  // namespace
 
 bool is_function(std::string_view name) {
-  return find_entry("", name) != nullptr || lower_case(name) == "sum" || lower_case(name) == "prod";
+  return find_entry("", name) != nullptr ||
+         std::count(reductions.begin(), reductions.end(), lower_case(name)) > 0;
+}
+
+bool is_reduction(const Syntax& syntax) {
+  if (syntax.kind != Syntax::Kind::call) return false;
+  const std::string name = lower_case(syntax.name);
+  return std::count(reductions.begin(), reductions.end(), name) > 0 ||
+         ((name == "min" || name == "max") && syntax.args.size() == 1);
 }
 
 // As in R and Python: the named arguments first, and then the others in order.

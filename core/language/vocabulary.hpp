@@ -8,6 +8,9 @@ namespace salvage {
 /// Whether this is the name of a function or the symbol of an operator.
 bool is_function(std::string_view name);
 
+/// Whether a call runs over the rows of data, as sum(y) and max(y) do.
+bool is_reduction(const Syntax& syntax);
+
 /// A call, with its arguments matched to the parameters of the function that it names.
 struct MatchedCall {
   struct Argument {

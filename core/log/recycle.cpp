@@ -14,7 +14,8 @@ SamplerLog log_of(const Proposals& proposals, std::span<const double> h) {
         fmt::format("there are {} w and {} flags", proposals.w.size(), proposals.accepted.size()),
         "give one of each per proposal");
   }
-  SamplerLog log({.acceptance_rate = proposals.acceptance_rate},
+  SamplerLog log({.acceptance_rate = proposals.acceptance_rate,
+                  .point_names = std::vector<std::string>(h.empty() ? 0 : 1, "h")},
                  [](const std::string& field) { return "Proposals::" + field; });
   for (size_t j = 0; j < proposals.w.size(); ++j) {
     try {
@@ -50,7 +51,8 @@ Estimate estimate(const Proposals& proposals, std::span<const double> h,
   SamplerLog log = log_of(proposals, h);
   const SingleEstimate one =
       single_estimates(log.run, log.provenance, {{"h", Expr::variable(0)}},
-                       choose_estimators({std::string(estimator)}, log.provenance), {"x"})[0];
+                       choose_estimators({std::string(estimator)}, log.provenance), {"x"})
+          .estimates[0];
   return {one.value, one.standard_error, one.lower(),   one.upper(),
           one.worth, one.heavy_tail,     one.few_draws, log.warnings};
 }

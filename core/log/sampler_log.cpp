@@ -1,6 +1,7 @@
 #include "core/log/sampler_log.hpp"
 
 #include "core/base/text.hpp"
+#include "core/log/row_order.hpp"
 
 namespace salvage {
 namespace {
@@ -21,7 +22,10 @@ SamplerLog::SamplerLog(Form form, Spelling spell)
                     "for a normalised target it is 1/M")
         .at(spell_("acceptance_rate"));
   }
-  if (form_.outcome == Outcome::nothing) {
+  if (form_.is_importance) {
+    for (const Need need : {Need::flags, Need::rate})
+      provenance.lacks[need] = "weights with no bound are no chances of acceptance";
+  } else if (form_.outcome == Outcome::nothing) {
     provenance.lacks[Need::flags] =
         fmt::format("the log has neither an accepted nor a u column (name one with {} or {})",
                     spell_("accepted"), spell_("u"));
@@ -31,12 +35,26 @@ SamplerLog::SamplerLog(Form form, Spelling spell)
 double SamplerLog::checked_w(double value) const {
   const double w = form_.has_log_w ? std::exp(value) : value;
   if (w >= 0 && w <= 1 + w_rounding) return std::min(w, 1.0);
-  throw bad_input(fmt::format("{} is {}, but must be {}", excerpt(form_.w_name), value,
-                              form_.has_log_w ? "at most 0" : "from 0 to 1"),
-                  w < 0   ? "if the column holds logarithms, name it with " + spell_("log_w")
-                  : w > 1 ? "w is f/(M g): above 1 the sampler's bound M is too small, and its "
-                            "draws do not follow the target"
-                          : "every row needs a value in each column that is used");
+  throw bad_input(
+      fmt::format("{} is {}, but must be {}", excerpt(form_.w_name), value,
+                  form_.has_log_w ? "at most 0" : "from 0 to 1"),
+      w < 0 ? "if the column holds logarithms, name it with " + spell_("log_w")
+      : w > 1
+          ? "w is f/(M g): above 1 the sampler's bound M is too small, and its "
+            "draws do not follow the target; if these are importance weights with no bound, give " +
+                spell_("importance")
+          : "every row needs a value in each column that is used");
+}
+
+double SamplerLog::checked_log_ratio(double value) const {
+  const double log_ratio = form_.has_log_w ? value : std::log(value);
+  if (log_ratio < infinity) return log_ratio;
+  throw bad_input(
+      fmt::format("{} is {}, but a weight must be finite, and not negative", excerpt(form_.w_name),
+                  value),
+      value < 0   ? "if the column holds logarithms, name it with " + spell_("log_w")
+      : value > 0 ? "if it has overflowed, keep its logarithm and name that with " + spell_("log_w")
+                  : "every row needs a value in each column that is used");
 }
 
 bool SamplerLog::is_accepted(double outcome, double w) const {
@@ -60,32 +78,71 @@ bool SamplerLog::is_accepted(double outcome, double w) const {
 }
 
 void SamplerLog::add(std::span<const double> point, double w_or_log, double outcome) {
-  double w = checked_w(w_or_log);
-  const bool accepted = is_accepted(outcome, w);
-  audit_.add(w, accepted);
-  if (form_.outcome == Outcome::nothing) {
-    w = form_.has_log_w ? w_or_log : std::log(w);  // until finish()
-    top_log_w_ = std::max(top_log_w_, w);
+  double w = 0;  // or without flags, until finish(), its logarithm
+  bool accepted = false;
+  if (form_.is_importance) {
+    w = checked_log_ratio(w_or_log);
+  } else {
+    w = checked_w(w_or_log);
+    accepted = is_accepted(outcome, w);
+    audit_.add(w, accepted);
+    if (form_.outcome == Outcome::nothing) w = form_.has_log_w ? w_or_log : std::log(w);
   }
+  if (form_.outcome == Outcome::nothing) top_log_w_ = std::max(top_log_w_, w);
   row_.assign(point.begin(), point.end());
   row_.insert(row_.end(), {w, real(accepted)});
   run.push(row_);
 }
 
+// Accepted rows are independent however the proposal changed on the way. Without flags all the rows
+// must be.
+void SamplerLog::check_order() {
+  const bool has_flags = provenance.has(Need::flags);
+  std::vector<std::string> names = form_.point_names;
+  if (!has_flags) names.push_back(form_.w_name);
+  std::vector<double> values;
+  for (size_t column = 0; column < names.size(); ++column) {
+    values.clear();
+    for (const Tile& tile : run.tiles()) {
+      for (size_t j = 0; j < tile.draws(); ++j) {
+        if ((has_flags ? tile.accepted : tile.w)[j] > 0) values.push_back(tile.z[column][j]);
+      }
+    }
+    if (!looks_dependent(values)) continue;
+    warnings.push_back(fmt::format(
+        "the rows look ordered or dependent in {}, as those of nested sampling, of MCMC or of a "
+        "sorted "
+        "table do. If they are dependent, the estimates stand but their standard errors and "
+        "intervals "
+        "do not: take the spread of several runs{}",
+        excerpt(names[column]),
+        has_flags ? ". If they were sorted, restore the order drawn, which rb and cv need" : ""));
+    return;
+  }
+}
+
 void SamplerLog::finish() {
   // snis does not depend on the scale of w, which may be far below that of a double.
-  if (top_log_w_ > -infinity) run.map_w([&](double log_w) { return std::exp(log_w - top_log_w_); });
+  if (top_log_w_ > -infinity) {
+    log_unit = top_log_w_;
+    run.map_w([&](double log_w) { return std::exp(log_w - log_unit); });
+  }
   run.finish();
   if (run.counts.proposals[0] == 0)
     throw bad_input("there are no proposals", "give at least one that was accepted");
   const bool has_flags = provenance.has(Need::flags);
-  acceptance = has_flags ? run.counts.accepted[0] / run.counts.proposals[0] : audit_.mean_w();
+  acceptance = has_flags             ? run.counts.accepted[0] / run.counts.proposals[0]
+               : form_.is_importance ? unknown
+                                     : audit_.mean_w();
   if (has_flags ? !(acceptance > 0) : top_log_w_ == -infinity) {
     throw bad_input(fmt::format("none of rows 1 to {:.0f} {}", run.counts.proposals[0],
                                 has_flags ? "is accepted" : "has a w above 0"),
-                    "there is no estimate without an acceptance: run the sampler for longer");
+                    form_.is_importance
+                        ? "the proposal has missed the target: widen it, or draw more"
+                        : "there is no estimate without an acceptance: run the sampler for longer");
   }
   if (has_flags) warnings = audit_.flag_warnings();
+  check_order();
   if (const auto warning = audit_.clipping_warning()) warnings.push_back(*warning);
   if (!form_.acceptance_rate) return;
   if (const auto warning = audit_.rate_warning(*form_.acceptance_rate))

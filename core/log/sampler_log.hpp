@@ -17,6 +17,8 @@ class SamplerLog {
     bool has_log_w = false;
     Outcome outcome = Outcome::flag;
     std::optional<double> acceptance_rate{};
+    bool is_importance = false;  ///< w is a ratio with no bound, so there is no outcome
+    std::vector<std::string> point_names{};
   };
 
   SamplerLog(Form form, Spelling spell);
@@ -28,12 +30,15 @@ class SamplerLog {
 
   TileList run;
   Provenance provenance;
+  double log_unit = 0;          ///< the run's w are the log's, over e to this
   double acceptance = unknown;  ///< the share of rows accepted, or without flags the mean of w
   std::vector<std::string> warnings;
 
  private:
   [[nodiscard]] double checked_w(double value) const;
   [[nodiscard]] bool is_accepted(double outcome, double w) const;
+  [[nodiscard]] double checked_log_ratio(double value) const;
+  void check_order();
 
   Form form_;
   Spelling spell_;

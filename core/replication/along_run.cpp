@@ -84,11 +84,15 @@ void AlongRun::in_wave(size_t count, FunctionRef<void(size_t)> action) {
   options_.for_each(count, guarded);
 }
 
+Positions AlongRun::positions_of(uint64_t chunk, uint64_t end) const {
+  const uint64_t start = chunk * chunk_size_;
+  return {key_, replication_, start, Layout::along, std::min<uint64_t>(chunk_size_, end - start)};
+}
+
 Stretch AlongRun::draw_chunk(uint64_t chunk, uint64_t end, uint64_t wanted, Carry& carry,
                              FunctionRef<void(double* const*)> then) {
   const uint64_t start = chunk * chunk_size_;
-  const Positions at{key_, replication_, start, Layout::along,
-                     std::min<uint64_t>(chunk_size_, end - start)};
+  const Positions at = positions_of(chunk, end);
   const bool is_stored = chunk < max_stored_;
   if (is_stored) stored_[chunk].reserve(scheme_.columns + 2, chunk_size_);
   const Scratch spare(is_stored ? 0 : scheme_.columns + 2, is_stored ? 0 : chunk_size_);
@@ -160,10 +164,28 @@ void AlongRun::with_chunk(uint64_t chunk, Carry& carry, FunctionRef<void(const T
 }
 
 void AlongRun::read(FunctionRef<void(const Tile&)> visit) {
+  const uint64_t chunks = divide_up(length_, chunk_size_);
   Carry carry = after_stored_;
-  for (uint64_t chunk = 0; chunk < divide_up(length_, chunk_size_); ++chunk) {
-    with_chunk(chunk, carry, visit);
-    if (options_.watcher) options_.watcher(0);
+  std::vector<Columns> ahead;
+  for (uint64_t first = 0, count = 0; first < chunks; first += count) {
+    const bool is_stored = first < max_stored_;
+    // What is drawn ahead of its turn adds an eighth to the memory.
+    count = is_stored ? 1 : std::min<uint64_t>({wave_size_, 1 + max_stored_ / 8, chunks - first});
+    if (count == 1) {
+      with_chunk(first, carry, visit);
+    } else {
+      ahead.resize(count);
+      in_wave(count, [&](size_t k) {
+        ahead[k].reserve(scheme_.columns + 2, chunk_size_);
+        Carry own;
+        draw_stretch(scheme_, positions_of(first + k, length_), any_number, ahead[k].data(), own);
+      });
+      for (size_t k = 0; k < count; ++k) {
+        if (failures_[k]) std::rethrow_exception(failures_[k]);
+        visit(tile_of(first + k, ahead[k].data()));
+      }
+    }
+    if (options_.watcher) options_.watcher(is_stored ? 0 : count * chunk_size_);
   }
 }
 

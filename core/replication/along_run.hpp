@@ -55,6 +55,7 @@ class AlongRun final : public Run {
   [[nodiscard]] uint64_t flags_set() const { return flags_set_; }
 
  private:
+  [[nodiscard]] Positions positions_of(uint64_t chunk, uint64_t end) const;
   Stretch draw_chunk(uint64_t chunk, uint64_t end, uint64_t wanted, Carry& carry,
                      FunctionRef<void(double* const*)> then);
   void with_chunk(uint64_t chunk, Carry& carry, FunctionRef<void(const Tile&)> visit);

@@ -15,6 +15,9 @@ constexpr double enough_draws = 50, enough_terms = 10;
 // weights need be gone through.
 constexpr double ample_terms = 1000;
 
+// The fewest values from which a fit gives a shape worth the name.
+constexpr size_t fewest_in_a_tail = 20;
+
 // The stored draws are enough to judge a tail, but may miss a rare event.
 Spread sufficient_spread(Run& run, const Expr& h, double centre, TileWeights weights,
                          Tails* tails = nullptr) {
@@ -35,14 +38,15 @@ bool is_heavy(const Integrand& h, const ParetoTail& upper, const ParetoTail& low
 
 }  // namespace
 
-std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provenance,
-                                             const std::vector<Integrand>& integrands,
-                                             const Estimators& estimators,
-                                             const std::vector<std::string>& coordinates) {
+SingleEstimates single_estimates(Run& run, const Provenance& provenance,
+                                 const std::vector<Integrand>& integrands,
+                                 const Estimators& estimators,
+                                 const std::vector<std::string>& coordinates) {
   const bool has_flags = provenance.has(Need::flags);
   const Program program = compile(integrands);
   const Estimators computed = has_flags ? with_baseline(estimators) : estimators;
-  Estimation estimation(computed, provenance, program, integrands.size(), true);
+  Estimation estimation(computed, provenance, program, integrands.size(),
+                        Estimation::Extras::errors_and_mean_weight);
   std::vector<SingleEstimate> estimates;
   const size_t reference = has_flags ? place_of_baseline(computed) : 0;
   estimation.estimate(run);
@@ -56,8 +60,8 @@ std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provena
         run, h.formula, estimation.value(f, reference)[0],
         [&](const Tile& tile, double* /*space*/) { return has_flags ? tile.accepted : tile.w; },
         &tails);
-    const ParetoTail upper(tails[0]);
-    const ParetoTail lower(tails[1]);
+    const ParetoTail upper(tails[0], fewest_in_a_tail);
+    const ParetoTail lower(tails[1], fewest_in_a_tail);
     const bool heavy = is_heavy(h, upper, lower);
     for (size_t e = 0; e < estimators.size(); ++e) {
       const double value = estimation.value(f, e)[0];
@@ -77,16 +81,16 @@ std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provena
           (!(own.effective_terms() > enough_terms) && !heavy && !h.formula.is_constant());
       estimates.push_back({f, e, value, error,
                            variance > 0 && error > 0 ? variance / square(error) : unknown,
-                           std::fmax(upper.shape, lower.shape), heavy, few});
+                           std::fmax(upper.index(), lower.index()), heavy, few});
     }
   }
-  return estimates;
+  return {estimates, estimation.mean_weight(run.counts)};
 }
 
 void for_weights(Run& run, const Provenance& provenance, const Estimators& estimators,
                  FunctionRef<void(const Tile&, double* const* weights)> take) {
   const Program one({1});
-  Estimation estimation(estimators, provenance, one, 1, false);
+  Estimation estimation(estimators, provenance, one, 1, Estimation::Extras::none);
   estimation.estimate(run);
   run.read([&](const Tile& tile) {
     const Scratch weights(estimators.size(), tile.size());

@@ -18,12 +18,16 @@ struct SingleEstimate {
   [[nodiscard]] double upper() const { return value + z_95 * standard_error; }
 };
 
-/// Estimates from a single run in the `along` layout, by function and then by estimator.
-/// `coordinates` names the columns of the run that make up a point.
-std::vector<SingleEstimate> single_estimates(Run& run, const Provenance& provenance,
-                                             const std::vector<Integrand>& integrands,
-                                             const Estimators& estimators,
-                                             const std::vector<std::string>& coordinates);
+struct SingleEstimates {
+  std::vector<SingleEstimate> estimates;  ///< by function and then by estimator
+  MeanWeight weight;
+};
+
+/// Of a single run in the `along` layout. `coordinates` names its columns that make up a point.
+SingleEstimates single_estimates(Run& run, const Provenance& provenance,
+                                 const std::vector<Integrand>& integrands,
+                                 const Estimators& estimators,
+                                 const std::vector<std::string>& coordinates);
 
 /// Hands on each tile of such a run, with a column of weights v for each estimator.
 void for_weights(Run& run, const Provenance& provenance, const Estimators& estimators,

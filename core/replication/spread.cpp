@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "core/simd/scratch.hpp"
+#include "core/stats/pareto_tail.hpp"
 
 namespace salvage {
 namespace {
@@ -10,16 +11,6 @@ namespace {
 // A tile hands on no more of its largest deviations than this, which is more than its share.
 constexpr size_t tile_top = 256, rows_of_a_top = tile_top / lane_count;
 constexpr size_t max_tail = 4096;
-
-// Leaves the `size` largest, and returns the least of them.
-double keep_largest(std::vector<double>& values, size_t size) {
-  if (values.size() <= size) return -infinity;
-  const auto last = values.begin() + static_cast<std::ptrdiff_t>(size - 1);
-  std::nth_element(values.begin(), last, values.end(), std::greater<>());
-  const double least = *last;
-  values.resize(size);
-  return least;
-}
 
 // Writes the largest of a tile's values to a part, and returns how many they are.
 double hand_on(double* values, size_t count, Lanes* part) {
@@ -45,7 +36,7 @@ Spread spread_of(Run& run, const Program& deviation, TileWeights weights, Run::E
     std::array<size_t, 2> kept{};
     Spread own;
     for (size_t j = 0; j < tile.size(); ++j) {
-      const bool counts = v[j] > 0;
+      const bool counts = v[j] != 0;
       const double d = counts ? columns[0][j] : 0;
       own.weight += v[j];
       own.weight_squares += v[j] * v[j];
@@ -76,10 +67,8 @@ Spread spread_of(Run& run, const Program& deviation, TileWeights weights, Run::E
   };
   if (tails != nullptr) *tails = {};
   run.fold(tails != nullptr ? 1 + 2 * rows_of_a_top : 1, visit, merge, extent);
-  // The size of a tail is that of Pareto-smoothed importance sampling.
-  const double size = std::min({spread.count / 5, 3 * std::sqrt(spread.count), real(max_tail - 1)});
   for (size_t side = 0; tails != nullptr && side < 2; ++side)
-    keep_largest((*tails)[side], 1 + static_cast<size_t>(size));
+    keep_largest((*tails)[side], std::min(ParetoTail::values_for(spread.count), max_tail));
   return spread;
 }
 

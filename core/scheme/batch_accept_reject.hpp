@@ -16,13 +16,14 @@ class BatchAcceptReject : public Scheme {
   void propose(const Positions& at, const Draws& out, Carry& carry) const override;
   [[nodiscard]] Truth truth(const Expr& /*h*/, Planner& /*planner*/) const override { return {}; }
 
+  [[nodiscard]] double log_bound() const { return log_bound_; }
+
   /// To be set before any draw. A copy of the scheme may have another way to call the same
   /// function.
   BatchFunction::Evaluate log_target;
 
  protected:
   void draw_points(const Positions& at, const Draws& out, double* u, double* log_proposal) const;
-  [[nodiscard]] double log_bound() const { return log_bound_; }
 
  private:
   SamplerPtr sampler_;

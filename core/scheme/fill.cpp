@@ -17,6 +17,8 @@ class Fill final : public PerfectSampler {
     find_weights(planner);
     if (couplings > 0) {
       description += fmt::format(", and w estimated from {} further couplings", couplings);
+    } else if (has_memory && !weights_.empty()) {
+      shows_w = false;
     } else if (!has_exact_weights_) {
       provenance.lacks[Need::w] =
           "w cannot be computed exactly for this chain and these steps: estimate it with couplings "
@@ -36,7 +38,7 @@ class Fill final : public PerfectSampler {
                           : steps_[proposal % steps_.size()];
   }
 
-  // With doubling, those of the first few attempts give the chance of finishing within a limit.
+  // With doubling, those of the first few attempts.
   void find_weights(Planner& planner) {
     has_exact_weights_ = !steps_.empty();
     for (const uint64_t steps :
@@ -59,7 +61,10 @@ class Fill final : public PerfectSampler {
     // The couplings are exchangeable, so given their count the real one succeeds with just this
     // chance.
     double w = real(made.successes) / real(couplings_ + 1);
-    if (couplings_ == 0 && has_exact_weights_) w = weights_.at(steps).w.at(made.state);
+    // With none, that is the flag itself: such an attempt is not recycled, and biases nothing.
+    if (const auto exact = weights_.find(steps);
+        couplings_ == 0 && exact != weights_.end() && provenance.has(Need::w))
+      w = exact->second.w.at(made.state);
     return {made.accepted, w, steps * (2 + couplings_)};
   }
 

@@ -3,9 +3,6 @@
 namespace salvage {
 namespace {
 
-// The fewest values from which the method gives a shape worth the name.
-constexpr size_t fewest_values = 20;
-
 // The variance is infinite from a shape of 1/2. That of an exponential tail is 0, with a standard
 // error of 1/sqrt(count), and so many of those leave about one sample in a hundred flagged.
 constexpr double heavy_shape = 0.5, standard_errors = 2.5;
@@ -26,9 +23,13 @@ std::vector<double> excesses_of(std::vector<double> values) {
   return excesses;
 }
 
+double quartile_of(const std::vector<double>& sorted) {
+  return sorted[(sorted.size() + 2) / 4 - 1];
+}
+
 double shape_of(const std::vector<double>& excesses) {
   const double n = real(excesses.size());
-  const double quartile = excesses[excesses.size() / 4];
+  const double quartile = quartile_of(excesses);
   if (!(quartile > 0) || !std::isfinite(excesses.back())) return unknown;
 
   const auto shape_at = [&](double theta) {
@@ -56,18 +57,30 @@ double shape_of(const std::vector<double>& excesses) {
 
 }  // namespace
 
-ParetoTail::ParetoTail(std::vector<double> largest) {
+size_t ParetoTail::values_for(double sample_size) {
+  return 1 + static_cast<size_t>(std::ceil(std::min(sample_size / 5, 3 * std::sqrt(sample_size))));
+}
+
+ParetoTail::ParetoTail(std::vector<double> largest, size_t fewest) {
   const double least_size =
       largest.empty() ? 0 : std::abs(*std::min_element(largest.begin(), largest.end()));
   const std::vector<double> excesses = excesses_of(std::move(largest));
   count = excesses.size();
   // Differences in the last bits are rounding, and no tail.
-  if (count >= fewest_values && excesses[count / 4] > 1e-14 * least_size)
-    shape = shape_of(excesses);
+  if (count >= fewest && quartile_of(excesses) > 1e-14 * least_size) shape = shape_of(excesses);
 }
 
 bool ParetoTail::is_heavy() const {
   return shape > heavy_shape && shape * std::sqrt(real(count)) > standard_errors;
+}
+
+double keep_largest(std::vector<double>& values, size_t size) {
+  if (values.size() <= size) return -infinity;
+  const auto last = values.begin() + static_cast<std::ptrdiff_t>(size - 1);
+  std::nth_element(values.begin(), last, values.end(), std::greater<>());
+  const double least = *last;
+  values.resize(size);
+  return least;
 }
 
 }  // namespace salvage

@@ -4,11 +4,18 @@
 
 namespace salvage {
 
-/// The generalised Pareto law of one tail of a sample. Moments of order 1/shape and up are
-/// infinite.
+/// The generalised Pareto law of one tail of a sample, fitted as in Pareto-smoothed importance
+/// sampling (Vehtari and others 2024). Moments of order 1/shape and up are infinite.
 struct ParetoTail {
-  /// Fits the largest values, above the least of them, by the method of Zhang and Stephens (2009).
-  explicit ParetoTail(std::vector<double> largest);
+  /// How many of a sample's largest values to fit.
+  static size_t values_for(double sample_size);
+
+  /// Fits them, above the least of them, by the method of Zhang and Stephens (2009), if at least
+  /// `fewest` are above it.
+  ParetoTail(std::vector<double> largest, size_t fewest);
+
+  /// The k that is reported: the shape, drawn towards 1/2 by a prior worth ten values.
+  [[nodiscard]] double index() const { return (shape * real(count) + 5) / (real(count) + 10); }
 
   /// Whether the variance looks infinite, beyond what chance makes of an exponential tail.
   [[nodiscard]] bool is_heavy() const;
@@ -16,5 +23,8 @@ struct ParetoTail {
   double shape = unknown;  ///< NaN if there are too few values to tell
   size_t count = 0;        ///< of the values that it rests on
 };
+
+/// Leaves the `size` largest, and returns the least of them; -infinity if none had to go.
+double keep_largest(std::vector<double>& values, size_t size);
 
 }  // namespace salvage

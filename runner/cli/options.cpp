@@ -31,12 +31,33 @@ std::vector<Function> functions_from(const Given& given) {
 }
 
 Option estimators_option() {
-  return {"--estimators", "A,B", "from ar, iar, iar_rescaled, mis, snis and rb (default: ar,rb)"};
+  return {"--estimators", "A,B",
+          "from ar, rb, cv, snis, iar, iar_rescaled and mis (default: ar,rb)"};
 }
 
 std::vector<std::string> estimators_from(const Given& given) {
   const std::optional<std::string> listed = given.text("--estimators");
   return listed ? front_end::read_list(*listed, ',') : std::vector<std::string>();
+}
+
+double read_share(const std::string& option, std::string text) {
+  const bool is_percent = text.ends_with('%');
+  if (is_percent) text.pop_back();
+  return front_end::read_number(option, text) / (is_percent ? 100 : 1);
+}
+
+Option quantiles_option() {
+  return {"--quantiles", "P,Q",
+          "quantiles of each h with their intervals, such as 0.025,0.5,0.975"};
+}
+
+std::vector<double> quantiles_from(const Given& given) {
+  std::vector<double> ps;
+  if (const std::optional<std::string> listed = given.text("--quantiles")) {
+    for (const std::string& text : front_end::read_list(*listed, ','))
+      ps.push_back(read_share("--quantiles", text));
+  }
+  return ps;
 }
 
 Option format_option(const std::vector<std::string>& formats) {

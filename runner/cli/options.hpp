@@ -22,6 +22,12 @@ Let let_from(const Given& given);
 Option estimators_option();
 std::vector<std::string> estimators_from(const Given& given);
 
+/// As 0.05 or 5%.
+double read_share(const std::string& option, std::string text);
+
+Option quantiles_option();
+std::vector<double> quantiles_from(const Given& given);
+
 /// The first format is the default.
 Option format_option(const std::vector<std::string>& formats);
 Format format_from(const Given& given, const std::vector<std::string>& formats);

@@ -7,12 +7,6 @@
 namespace salvage::cli {
 namespace {
 
-double read_precision(std::string text) {
-  const bool is_percent = text.ends_with('%');
-  if (is_percent) text.pop_back();
-  return front_end::read_number("--precision", text) / (is_percent ? 100 : 1);
-}
-
 Shard read_shard(const std::string& text) {
   const std::vector<std::string> parts = front_end::read_list(text, '/');
   if (parts.size() != 2) {
@@ -30,7 +24,8 @@ void lead(const Given& given, Cluster* cluster) {
                      .replications = given.count("--replications", 1, max_replications),
                      .out = given.text("--out"),
                      .cluster = cluster};
-  if (const auto text = given.text("--precision")) request.precision = read_precision(*text);
+  if (const auto text = given.text("--precision"))
+    request.precision = read_share("--precision", *text);
   if (const auto text = given.text("--shard")) request.shard = read_shard(*text);
   if (request.out) defer_interruption();
   print(call(run, request, given).render(format, takes_escape_codes()));

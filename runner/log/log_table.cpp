@@ -27,8 +27,8 @@ class LogFile final : public LogTable {
   [[nodiscard]] Error missing_w(const std::string& example) const override {
     return bad_input(
         name + (table_.has_header() ? " has no column w" : " has no header that names its columns"),
-        fmt::format("say which columns hold w and the flags, by name or number, as in {}; {}",
-                    example, table_.columns_text()));
+        fmt::format("say which column is which, by name or number, as in {}; {}", example,
+                    table_.columns_text()));
   }
 
   bool next() override { return table_.next(); }

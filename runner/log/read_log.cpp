@@ -67,20 +67,43 @@ std::vector<Integrand> integrands_of(const RecycleRequest& request, const LogTab
   return integrands;
 }
 
+void check_importance(const RecycleRequest& request, const Spelling& spell) {
+  const char* const other = request.accepted          ? "accepted"
+                            : request.u               ? "u"
+                            : request.acceptance_rate ? "acceptance_rate"
+                                                      : nullptr;
+  if (other == nullptr) return;
+  throw bad_input(
+      fmt::format("it cannot go with {}, as weights with no bound are no chances of acceptance",
+                  spell("importance")),
+      "give one of the two")
+      .at(spell(other));
+}
+
 }  // namespace
 
 ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
   using Outcome = SamplerLog::Outcome;
   const Spelling& spell = call.spell;
   const EitherColumn w(table, {"w", request.w}, {"log_w", request.log_w}, spell);
-  const EitherColumn flag(table, {"accepted", request.accepted}, {"u", request.u}, spell);
-  if (!w.column) throw table.missing_w(fmt::format("{} 2 {} 3", spell("w"), spell("accepted")));
+  EitherColumn flag(table, {"accepted", request.accepted}, {"u", request.u}, spell);
+  if (request.importance) {
+    check_importance(request, spell);
+    flag.column.reset();
+  }
+  if (!w.column) {
+    throw table.missing_w(spell("w") + (request.importance ? " 2 or " + spell("log_w") + " 2"
+                                                           : " 2 " + spell("accepted") + " 3"));
+  }
   std::vector<size_t> used;
   std::vector<Integrand> integrands = integrands_of(request, table, used, spell);
-  SamplerLog::Form form{table.name_of(*w.column), w.is_second,
-                        !flag.column     ? Outcome::nothing
-                        : flag.is_second ? Outcome::uniform
-                                         : Outcome::flag};
+  SamplerLog::Form form{.w_name = table.name_of(*w.column),
+                        .has_log_w = w.is_second,
+                        .outcome = !flag.column     ? Outcome::nothing
+                                   : flag.is_second ? Outcome::uniform
+                                                    : Outcome::flag,
+                        .is_importance = request.importance};
+  for (const size_t column : used) form.point_names.push_back(table.name_of(column));
   if (request.acceptance_rate)
     form.acceptance_rate =
         number_of(placed(*request.acceptance_rate, spell("acceptance_rate")), {});
@@ -110,9 +133,7 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
     }
   }
   within(table.name, [&] { log.finish(); });
-  std::vector<std::string> names;
-  for (const size_t column : used) names.push_back(table.name_of(column));
-  return {std::move(log), std::move(integrands), names};
+  return {std::move(log), std::move(integrands), form.point_names};
 }
 
 }  // namespace salvage

@@ -2,16 +2,15 @@
 
 #include <set>
 
-#include "runner/report/markup.hpp"
 #include "runner/report/scale.hpp"
+#include "runner/report/svg.hpp"
 
 namespace salvage {
 namespace {
 
 using Style = Series::Style;
 
-constexpr double chart_width = 360, plot_height = 190, font_size = 11, title_size = 12.5,
-                 line_height = 16;
+constexpr double chart_width = 360, plot_height = 190, title_size = 12.5, line_height = 16;
 
 constexpr auto colours = std::to_array<std::string_view>(
     {"#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8a8a8a"});
@@ -28,12 +27,6 @@ std::string_view colour_of(const Series& series) {
 
 bool has_markers(const Series& series) {
   return series.style == Style::estimates || series.style == Style::markers;
-}
-
-std::string text_at(double x, double y, std::string_view anchor, std::string_view text,
-                    std::string_view more = "") {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y,
-                     anchor, more, xml_text(text));
 }
 
 std::string marker(const Series& series, double x, double y, const std::string& tags = "") {
@@ -56,7 +49,7 @@ std::string stroke(const Series& series, const std::string& path) {
 }
 
 Scale x_scale(const Chart& chart) {
-  std::set<double> xs;
+  std::set<double> xs(chart.x.includes.begin(), chart.x.includes.end());
   for (const Series& series : chart.series) {
     for (const Series::Point& point : series.points) xs.insert(point.x);
   }
@@ -68,14 +61,19 @@ Scale x_scale(const Chart& chart) {
 Scale y_scale(const Chart& chart) {
   double least = chart.reference.value_or(infinity);
   double most = chart.reference.value_or(-infinity);
+  for (const double y : chart.y.includes) {
+    least = std::min(least, y);
+    most = std::max(most, y);
+  }
   for (const Series& series : chart.series) {
     for (const Series::Point& point : series.points) {
       const double reach = std::isfinite(point.half_width) ? point.half_width : 0;
+      most = std::max(most, point.y + reach);
+      if (series.style == Style::band) continue;
       // On a log axis an interval that reaches 0 runs off the bottom.
       least = std::min({least,
                         chart.y.is_log ? std::max(point.y - reach, point.y / 4) : point.y - reach,
                         series.style == Style::area ? 0 : least});
-      most = std::max(most, point.y + reach);
     }
   }
   return {least, most, chart.y.is_log, chart.y.is_whole, 6};
@@ -107,15 +105,11 @@ class Drawing {
       draw(series,
            dodges ? (place++ - real(marked - 1) / 2) * std::min(3.0, 16 / real(marked)) : 0);
     }
-    const double height = draw_legend(bottom_ + 50);
-    return fmt::format(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {0} {1}\" width=\"{0}\" "
-        "height=\"{1}\" role=\"img\" "
-        "font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{2}\" "
-        "data-chart=\"{3}\">\n<title>{4}</title>\n"
-        "<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n{5}</svg>\n",
-        chart_width, height, font_size, chart_.name, xml_text(chart_.title), out_);
+    height = draw_legend(bottom_ + 50);
+    return svg_document(chart_width, height, chart_.name, chart_.title, out_);
   }
+
+  double height = 0;  // once it is drawn
 
  private:
   [[nodiscard]] double x_of(double value) const {
@@ -161,6 +155,18 @@ class Drawing {
     }
   }
 
+  void shade(const Series& series) {
+    std::string path;
+    for (size_t k = 0, count = series.points.size(); k < 2 * count; ++k) {
+      const Series::Point& point = series.points[k < count ? k : 2 * count - 1 - k];
+      const double reach = std::isfinite(point.half_width) ? point.half_width : 0;
+      path += fmt::format("{}{:.1f} {:.1f}", k == 0 ? 'M' : 'L', x_of(point.x),
+                          y_of(std::max(point.y + (k < count ? reach : -reach), 0.0)));
+    }
+    out_ += fmt::format("<path d=\"{}z\" fill=\"{}\" fill-opacity=\".25\"/>\n", path,
+                        colour_of(series));
+  }
+
   void draw(const Series& series, double shift) {
     std::string path;
     for (const Series::Point& point : series.points) {
@@ -171,6 +177,7 @@ class Drawing {
       out_ += fmt::format("<path d=\"{}V{:.1f}H{:.1f}z\" fill=\"{}\" fill-opacity=\".16\"/>\n",
                           path, y_of(0), x_of(series.points[0].x), colour_of(series));
     }
+    if (series.style == Style::band) shade(series);
     if (series.style != Style::dots && series.style != Style::markers) out_ += stroke(series, path);
     if (series.style != Style::dots && !has_markers(series)) return;
     for (const Series::Point& point : series.points) {
@@ -224,5 +231,22 @@ bool Chart::prune() {
 }
 
 std::string Chart::svg() const { return Drawing(*this).svg(); }
+
+std::string sheet_svg(std::vector<Chart> charts, size_t per_row, std::string_view title) {
+  std::string body;
+  size_t count = 0;
+  double top = 0;
+  double bottom = 0;
+  for (Chart& chart : charts) {
+    if (!chart.prune()) continue;
+    if (count % per_row == 0) top = bottom;
+    Drawing drawing(chart);
+    body += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n",
+                        chart_width * real(count++ % per_row), top, drawing.svg());
+    bottom = std::max(bottom, top + drawing.height);
+  }
+  if (count == 0) return "";
+  return svg_document(chart_width * real(std::min(count, per_row)), bottom, "sheet", title, body);
+}
 
 }  // namespace salvage

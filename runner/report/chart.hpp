@@ -14,6 +14,7 @@ struct Series {
     dots,       ///< many small ones
     curve,
     area,  ///< a curve, filled down to 0
+    band,  ///< a curve, shaded over its intervals but not below 0
     dashed
   };
   struct Point {
@@ -34,8 +35,9 @@ struct Chart {
   struct Axis {
     std::string label;
     bool is_log = false;
-    bool is_whole = false;       ///< ticks only at whole numbers
-    bool ticks_at_data = false;  ///< if there are few enough of them
+    bool is_whole = false;           ///< ticks only at whole numbers
+    bool ticks_at_data = false;      ///< if there are few enough of them
+    std::vector<double> includes{};  ///< values that it must reach, beside the data
   };
 
   std::string name;  ///< of its kind, in file names and for scripts
@@ -54,5 +56,8 @@ struct Chart {
 
 /// Empty if there is nothing to draw.
 inline std::string pruned_svg(Chart chart) { return chart.prune() ? chart.svg() : ""; }
+
+/// Charts in rows of so many, as one document. Empty if there is nothing to draw.
+std::string sheet_svg(std::vector<Chart> charts, size_t per_row, std::string_view title);
 
 }  // namespace salvage

@@ -8,7 +8,7 @@ DrawColumns::DrawColumns(const Scheme& scheme, bool all)
     : names(scheme.coordinates()),
       dimension_(scheme.dimension),
       all_(all),
-      with_w_(all && scheme.provenance.has(Need::w)) {
+      with_w_(all && scheme.shows_w && scheme.provenance.has(Need::w)) {
   for (const char* const added : {"w", "accepted"}) {
     if (all && std::count(names.begin(), names.end(), added) > 0)
       throw bad_input(fmt::format("the variable {} has the name of a column that is added", added),

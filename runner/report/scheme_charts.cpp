@@ -125,7 +125,7 @@ Chart weights_chart(Cell cell, uint64_t seed) {
               0};
   if (!run.complete[0] || !scheme.provenance.has(Need::w)) return chart;
   const Program one({1});
-  Estimation estimation(cell.estimators, scheme.provenance, one, 1, false);
+  Estimation estimation(cell.estimators, scheme.provenance, one, 1, Estimation::Extras::none);
   estimation.estimate(run);
   const auto stride = static_cast<size_t>(run.counts.proposals[0] / 400) + 1;
   for (size_t e = 0; e < cell.estimators.size(); ++e) {

@@ -36,6 +36,9 @@ class PlannedProblem {
   [[nodiscard]] size_t dimension() const {
     return formula_ ? formula_->dimension : code_->dimension;
   }
+  [[nodiscard]] double log_bound() const {
+    return formula_ ? formula_->envelope.log_bound : code_->log_bound();
+  }
   [[nodiscard]] bool needs_caller() const { return log_density_.calling_thread_only; }
 
  private:

@@ -2,7 +2,9 @@
 
 #include "core/replication/along_run.hpp"
 #include "core/replication/batch_values.hpp"
+#include "core/summary/quantiles.hpp"
 #include "runner/verbs/requests.hpp"
+#include "runner/verbs/summaries.hpp"
 
 namespace salvage {
 namespace {
@@ -37,8 +39,8 @@ bool need_rate(const std::vector<std::string>& names) {
   });
 }
 
-// What is not stored is drawn four times: for the count, for rb, for the estimates and their
-// errors.
+// What is not stored is drawn about four times: for the count, for rb or cv, for the estimates and
+// for their errors.
 double expected_draws(const Cell& cell) {
   const double stored = cell.scheme->calls_user_code
                             ? infinity
@@ -49,6 +51,7 @@ double expected_draws(const Cell& cell) {
 EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
   check_counts(request.n, request.max_proposals, call);
   check_functions(request.h, call);
+  check_quantiles(request.quantiles, call);
   const PosedProblem posed(request.problem, request.h, call);
   Planner planner = call.planner();
   const PlannedProblem problem(posed.problem, posed.scope, planner,
@@ -59,6 +62,8 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
   cell.estimators = within(call.spell("estimators"), [&] {
     return choose_estimators(request.estimators, scheme.provenance);
   });
+  if (!request.quantiles.empty())
+    check_room_for_quantiles(cell.expected_proposals(), request.h.size());
   add_integrands(cell, request.h, posed.scope, problem.envelope(), planner, call);
   warn_of_verdict(scheme, call);
   const uint64_t seed = call.seed_or_new(request.seed);
@@ -76,14 +81,25 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
   if (!run.complete[0]) throw cell.limit_error(run.flags_set());
   BatchValues batch_values(cell);
   const double proposals = run.counts.proposals[0];
-  return {.n = cell.n,
-          .proposals = static_cast<uint64_t>(proposals),
-          .acceptance = real(cell.n) / proposals,
-          .seed = seed,
-          .estimates = estimate_rows(batch_values.of(run, 0), scheme.provenance, cell.integrands,
-                                     cell.estimators, scheme.coordinates(), call),
-          .warnings = call.warnings,
-          .heading = scheme.description + where_text(posed.problem.let)};
+  EstimateResult result{
+      .n = cell.n,
+      .proposals = static_cast<uint64_t>(proposals),
+      .acceptance = real(cell.n) / proposals,
+      .seed = seed,
+      .shows_evidence = problem.envelope() == nullptr || problem.envelope()->target.log_mass != 0,
+      .heading = scheme.description + where_text(posed.problem.let)};
+  Summaries{scheme.provenance,   cell.integrands,   cell.estimators, scheme.coordinates(),
+            problem.log_bound(), request.quantiles, request.chart}
+      .give(batch_values.of(run, 0), result, call);
+  // Under a built envelope the variance of w comes from rare draws, of which a short run has too
+  // few.
+  if (const Envelope* envelope = problem.envelope();
+      envelope != nullptr && envelope->proposal->is_built) {
+    const double spread = envelope->spread_of_w(proposals, planner);
+    if (!std::isnan(spread)) result.log_evidence_se = spread / std::sqrt(proposals);
+  }
+  result.warnings = call.warnings;
+  return result;
 }
 
 }  // namespace

@@ -1,10 +1,12 @@
 #include "salvage/verbs/recycle.hpp"
 
 #include "core/base/text.hpp"
+#include "core/log/uneven_weights.hpp"
 #include "runner/io/files.hpp"
 #include "runner/io/grid.hpp"
 #include "runner/log/read_log.hpp"
 #include "runner/verbs/requests.hpp"
+#include "runner/verbs/summaries.hpp"
 
 namespace salvage {
 namespace {
@@ -19,19 +21,20 @@ std::unique_ptr<LogTable> table_of(const RecycleRequest& request, const Call& ca
   return log_file(*request.file);
 }
 
-// With none named, all that the log is good for, save that snis must be asked for beside ar and rb.
 Estimators estimators_of(const RecycleRequest& request, const Provenance& provenance, Call& call,
                          std::string& footnote) {
   if (!request.estimators.empty())
     return within(call.spell("estimators"),
                   [&] { return choose_estimators(request.estimators, provenance); });
   if (!provenance.has(Need::flags)) {
-    call.note("only snis is given: every other estimator needs the flags, and " +
-              provenance.lacks.at(Need::flags));
+    if (!request.importance)
+      call.note("only snis is given: every other estimator needs the flags, and " +
+                provenance.lacks.at(Need::flags));
     return choose_estimators({"snis"}, provenance);
   }
-  if (provenance.has(Need::rate)) return all_estimators();
-  footnote = fmt::format("{} can add snis; iar, iar_rescaled and mis need {}.",
+  if (provenance.has(Need::rate))
+    return choose_estimators({"ar", "iar", "iar_rescaled", "mis", "snis", "rb"}, provenance);
+  footnote = fmt::format("{} can add cv and snis; iar, iar_rescaled and mis need {}.",
                          call.spell("estimators"), call.spell("acceptance_rate"));
   return choose_estimators({}, provenance);
 }
@@ -55,11 +58,21 @@ void give_weights(const RecycleRequest& request, SamplerLog& log, const Estimato
 
 RecycleResult recycle_log(const RecycleRequest& request, Call& call) {
   check_functions(request.h, call);
+  check_quantiles(request.quantiles, call);
   auto [log, integrands, columns] = read_log(*table_of(request, call), request, call);
   for (const std::string& warning : log.warnings) call.warn(warning);
   RecycleResult result;
   const Estimators estimators = estimators_of(request, log.provenance, call, result.footnote);
-  result.estimates = estimate_rows(log.run, log.provenance, integrands, estimators, columns, call);
+  const MeanWeight weight = Summaries{log.provenance, integrands,        estimators,   columns,
+                                      log.log_unit,   request.quantiles, request.chart}
+                                .give(log.run, result, call);
+  if (request.importance) {
+    result.shows_evidence = true;
+    result.importance = {weight.effective_draws, pareto_index_of_weights(log.run)};
+    if (const auto warning = unevenness_warning(result.importance->pareto_k, weight.effective_draws,
+                                                log.run.counts.proposals[0]))
+      call.warn(*warning);
+  }
   if (request.weights_out || request.keep_weights)
     give_weights(request, log, estimators, result, call);
   if (log.provenance.has(Need::flags)) result.n = static_cast<uint64_t>(log.run.counts.accepted[0]);

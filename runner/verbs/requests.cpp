@@ -1,40 +1,11 @@
 #include "runner/verbs/requests.hpp"
 
 #include "core/base/text.hpp"
+#include "core/estimator/estimation.hpp"
 #include "runner/io/files.hpp"
 #include "runner/study/execution.hpp"
 
 namespace salvage {
-
-namespace {
-
-// A run whose reading can be stopped between tiles.
-class StoppableRun final : public Run {
- public:
-  StoppableRun(Run& run, const Monitor& monitor) : Run(run), run_(run), monitor_(monitor) {}
-
-  void fold(size_t width, Visit visit, Merge merge, Extent extent) override {
-    run_.fold(
-        width, [&](const Tile& tile, Lanes* part) { visit(checked(tile), part); }, merge, extent);
-  }
-  void read(FunctionRef<void(const Tile&)> visit) override {
-    run_.read([&](const Tile& tile) { visit(checked(tile)); });
-  }
-  void sum(std::span<Lanes> total, Visit visit) override {
-    run_.sum(total, [&](const Tile& tile, Lanes* part) { visit(checked(tile), part); });
-  }
-
- private:
-  [[nodiscard]] const Tile& checked(const Tile& tile) const {
-    monitor_.check_stop();
-    return tile;
-  }
-
-  Run& run_;
-  const Monitor& monitor_;
-};
-
-}  // namespace
 
 PosedProblem::PosedProblem(Problem given, const std::vector<Function>& h, Call& call)
     : problem(std::move(given)) {
@@ -102,24 +73,6 @@ void begin_drawing(const Cell& cell, double draws, Call& call) {
   announce_cost(cell.expected_proposals(), draws * scheme.work_each / real(call.engine.threads()),
                 scheme.rough_acceptance(), call);
   call.monitor->begin(Progress::Stage::drawing, draws);
-}
-
-std::vector<EstimateRow> estimate_rows(Run& run, const Provenance& provenance,
-                                       const std::vector<Integrand>& integrands,
-                                       const Estimators& estimators,
-                                       const std::vector<std::string>& coordinates,
-                                       const Call& call) {
-  StoppableRun stoppable(run, *call.monitor);
-  std::vector<EstimateRow> rows;
-  for (const SingleEstimate& e :
-       single_estimates(stoppable, provenance, integrands, estimators, coordinates)) {
-    std::vector<Flag> flags;
-    if (e.heavy_tail) flags.push_back(Flag::heavy_tail);
-    if (e.few_draws) flags.push_back(Flag::few_draws);
-    rows.push_back({integrands[e.function].name, std::string(estimators[e.estimator]->name),
-                    e.value, e.standard_error, e.lower(), e.upper(), e.worth, e.tail_shape, flags});
-  }
-  return rows;
 }
 
 }  // namespace salvage

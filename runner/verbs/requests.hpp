@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/replication/single_run.hpp"
+#include "core/replication/cell.hpp"
 #include "runner/study/problem.hpp"
-#include "salvage/estimates.hpp"
 
 // What the verbs of a single problem or log share.
 
@@ -33,11 +32,5 @@ inline uint64_t single_key(const Scheme& scheme, uint64_t seed) {
 
 /// Says beforehand what this many draws will cost, if that is much, and starts to count them.
 void begin_drawing(const Cell& cell, double draws, Call& call);
-
-std::vector<EstimateRow> estimate_rows(Run& run, const Provenance& provenance,
-                                       const std::vector<Integrand>& integrands,
-                                       const Estimators& estimators,
-                                       const std::vector<std::string>& coordinates,
-                                       const Call& call);
 
 }  // namespace salvage

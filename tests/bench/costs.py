@@ -103,8 +103,10 @@ def efficiency(report: Report) -> None:
              workloads.posterior("-log(1 + (y - x)^2)"))]
     for name, replications, keys in targets:
         runs = side_by_side({estimator: only(estimator, replications, keys) for estimator in (
-            "ar", "rb", "iar", "iar_rescaled", "mis", "snis")})
+            "ar", "rb", "cv", "iar", "iar_rescaled", "mis", "snis")})
         print(f"mse x time against ar, n = 50: {name} ({runs['ar'].cost:.3g} ns a proposal)")
         for estimator, run in list(runs.items())[1:]:
             error, cost = run.answers[0] / runs["ar"].answers[0], run.cost / runs["ar"].cost
             report.note(f"{estimator:<14}{error:.2f} x {cost:.2f} = {error * cost:.2f}")
+            if estimator == "cv":
+                report.figure("cv", error * cost, most=0.8 if name.startswith("t(3)") else 1)

@@ -7,6 +7,8 @@ import os
 import subprocess
 from pathlib import Path
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "tests" / "data"
 PROGRAM = os.environ.get("SALVAGE", str(ROOT / "build" / "salvage"))
@@ -50,6 +52,12 @@ def rows_of(text):
 
 def write(text, name="study.toml"):
     Path(name).write_text(text, encoding="utf-8")
+    return name
+
+
+def table(name, **columns):
+    np.savetxt(name, np.column_stack(list(columns.values())), delimiter=",", comments="",
+               header=",".join(columns), fmt="%.17g")
     return name
 
 

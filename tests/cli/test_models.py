@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from scipy import integrate, special, stats
 
-from driver import DATA, as_csv, as_json, refused, rows_of, salvage, suite, write
+from driver import DATA, as_csv, as_json, refused, rows_of, salvage, suite, table, write
 
-INF = math.inf
+ROUNDED = np.array([0, 1, -1, 30])
 
 
 def mean_under(density, cuts, h=lambda x: x):
@@ -56,7 +56,8 @@ FORMULAS = {
                    mean_under(lambda x: special.kv(x, 2) * np.exp(-x * x), [0, 12])),
     "Johnson SU": ("density(exp(-(1 + 2*asinh(x))^2/2)/hypot(1, x))", "x",
                    -math.exp(1 / 8) * math.sinh(0.5)),
-    "Fisher z": ("density(dnorm(atanh(x), 0.5, 0.2)/(1 - x^2), lower=-1, upper=1)", "atanh(x)", 0.5),
+    "Fisher z": ("density(dnorm(atanh(x), 0.5, 0.2)/(1 - x^2), lower=-1, upper=1)", "atanh(x)",
+                 0.5),
     "overlap of discs": ("density(x*(acos(x) - x*sqrt(1 - x^2)), lower=0, upper=1)", "x",
                          64 / 45 / math.pi),
     "Planck in sinh": ("density(x^4/sinh(x/2)^2, lower=0)", "x",
@@ -74,10 +75,31 @@ FORMULAS = {
     "population": ("mass(dhyper(7, 60, x - 60, 50)/x, lower=103, upper=5000)", "x",
                    mean_of_masses(lambda n: stats.hypergeom.pmf(7, n, 60, 50) / n, 103, 5000)),
     "trials": ("mass(dbinom(4, x, 0.3)*dpois(x, 20))", "x", 18),
-    "skew normal": ("density(2*stats.norm.pdf(x)*stats.norm.cdf(4*x))", "x", stats.skewnorm(4).mean()),
+    "skew normal": ("density(2*stats.norm.pdf(x)*stats.norm.cdf(4*x))", "x",
+                    stats.skewnorm(4).mean()),
     "censored": ("density(dexp(x, 1)*dweibull(2, x, 3)*pweibull(4, x, 3, lower.tail=FALSE))", "x",
                  mean_under(lambda k: np.exp(-k) * stats.weibull_min.pdf(2, k, 0, 3)
                             * stats.weibull_min.sf(4, k, 0, 3), [0, 5, 30])),
+    "rounded data with an outlier": (
+        "density(prod(pnorm([0, 1, -1, 30] + 0.5, x) - pnorm([0, 1, -1, 30] - 0.5, x)))", "x",
+        mean_under(lambda m: 1e140 * np.prod(special.ndtr(0.5 - abs(m - ROUNDED))
+                                             - special.ndtr(-0.5 - abs(m - ROUNDED))),
+                   [0, 7, 15])),
+    "a far logistic bin": ("density(plogis(61 - x) - plogis(60 - x), lower=0, upper=3)", "x",
+                           mean_under(np.exp, [0, 3])),
+    "a far exponential bin": ("density(pexp(61, x) - pexp(60, x), lower=1)", "x",
+                              mean_under(lambda r: np.exp(60 - 60 * r) * -np.expm1(-r), [1, 2])),
+    "recapture": ("mass(dhyper(7, 50, x - 50, 40), lower=83)", "x < 300",
+                  np.sum(stats.hypergeom.pmf(7, np.arange(83, 300), 50, 40))
+                  / np.sum(stats.hypergeom.pmf(7, np.arange(83, 30_000), 50, 40))),
+        "the spread of rounded data": (
+        "density(prod(pnorm([0, 1, 9] + 0.5, 0, x) - pnorm([0, 1, 9] - 0.5, 0, x)), "
+        "lower=0, upper=0.7)", "x",
+        mean_under(lambda s: 1e30 * np.prod(special.ndtr((0.5 - np.array([0, 1, 9])) / s)
+                                            - special.ndtr((-0.5 - np.array([0, 1, 9])) / s)),
+                   [0.2, 0.7])),
+"summaries of data": ("density(x^-length(c(1, 5, 3)), lower=max(c(1, 5, 3)))",
+                          "x < mean(c(8, 12)) + min([0, 4])", 0.75),
     "degrees of freedom": ("density(dgamma(x, 2, 0.1)*dt(3, x)*dt(-0.5, x))", "x",
                            mean_under(lambda v: v * np.exp(-v / 10) * stats.t.pdf(3, v)
                                       * stats.t.pdf(0.5, v), [0, 20, 600])),
@@ -93,6 +115,15 @@ def test_formula(name):
     assert_right(*FORMULAS[name])
 
 
+def test_a_tail_in_which_the_terms_cancel_is_cut_off():
+    out = as_json("estimate", "--target", "density(prod(dnorm(np.array([1.2, 0.4]), x)/pnorm(x)))",
+                  "--h", "x", "-n", 1e4, "--seed", 1)
+    mean = mean_under(lambda m: np.exp(np.sum(stats.norm.logpdf([1.2, 0.4], m)
+                                              - special.log_ndtr(m))), [-60, 0, 9])
+    assert abs(out["estimates"][0]["estimate"] - mean) < 5 * out["estimates"][0]["se"]
+    assert "negligible mass" in out["warnings"][0]
+
+
 FAMILIES = [
     ("von_mises(3, 0)", "x", 3), ("von_mises(1, 1e-9)", "(x - 1)^2", math.pi**2 / 3 - 2e-9),
     ("von_mises(-1, 700)", "cos(x + 1)", special.i1e(700) / special.i0e(700)),
@@ -101,7 +132,8 @@ FAMILIES = [
     ("inverse_gamma(1e6, scale=1e-20)", "1e26*x", 1e6 / (1e6 - 1)),
     ("inverse_gaussian(2, 3)", "1/x", 5 / 6), ("inverse_gaussian(1, 1e12)", "1e12*(x - 1)^2", 1),
     ("inverse_gaussian(1e9, 1e-3)", "1e-3/x", 1 + 1e-12),
-    ("f(1e12, 12)", "x", 1.2), ("f(3, 1e12)", "x", 1), ("f(0.1, 0.2)", "x < 2", stats.f.cdf(2, 0.1, 0.2)),
+    ("f(1e12, 12)", "x", 1.2), ("f(3, 1e12)", "x", 1),
+    ("f(0.1, 0.2)", "x < 2", stats.f.cdf(2, 0.1, 0.2)),
     ("gumbel(1e9, 2)", "x - 1e9", 2 * np.euler_gamma), ("rayleigh(1e-30)", "1e60*x^2", 2),
     ("triangular(1, 4, 4)", "x", 3),
     ("negative_binomial(1e-3, 0.01)", "x > 0", 1 - 0.01**1e-3),
@@ -126,20 +158,17 @@ def test_family_at_extreme_parameters(family, h, mean, is_proposal):
 @pytest.mark.parametrize("target, proposal, mean", [
     ("von_mises(0, 4)", "von_mises(0, 1)", 0), ("poisson(5)", "negative_binomial(5, 0.5)", 5),
     ("mass(x^-6.5, lower=1)", "zipf(6)", special.zeta(5.5) / special.zeta(6.5)),
-    ("binomial(5, 0.3)", "hypergeometric(30, 70, 8)", 1.5), ("beta(2, 3)", "triangular(0, 0.3, 1)", 0.4),
-    ("gamma(3, rate=2)", "f(4, 9)", 1.5), ("inverse_gaussian(2, 3)", "inverse_gamma(1, scale=1)", 2),
-    ("gumbel(0, 1)", "gumbel(0, ?)", np.euler_gamma), ("weibull(3)", "rayleigh(1)", math.gamma(4 / 3)),
+    ("binomial(5, 0.3)", "hypergeometric(30, 70, 8)", 1.5),
+    ("beta(2, 3)", "triangular(0, 0.3, 1)", 0.4),
+    ("gamma(3, rate=2)", "f(4, 9)", 1.5),
+    ("inverse_gaussian(2, 3)", "inverse_gamma(1, scale=1)", 2),
+    ("gumbel(0, 1)", "gumbel(0, ?)", np.euler_gamma),
+    ("weibull(3)", "rayleigh(1)", math.gamma(4 / 3)),
     ("beta(2, 2)", "tabulated([0, 0.5, 1], [0.1, 2, 0])", 0.5),
     ("tabulated([0, 1, 3], [0, 2, 0])", "histogram([0, 1], [1, 3], [2, 3])", 4 / 3),
 ])
 def test_family_as_a_proposal(target, proposal, mean):
     assert_right(target, "x", mean, "--proposal", proposal)
-
-
-def table(name, **columns):
-    np.savetxt(name, np.column_stack(list(columns.values())), delimiter=",", comments="",
-               header=",".join(columns), fmt="%.17g")
-    return name
 
 
 def moment(xs, ys, power):
@@ -151,7 +180,8 @@ def moment(xs, ys, power):
 
 @pytest.mark.parametrize("target, power", [
     ("tabulated(e, f)", 0), ("density(interp(x, e, f), lower=0, upper=50)", 0),
-    ("density(x*np.interp(x, e, f), lower=0, upper=50)", 1), ("truncated(tabulated(e, 2*f), lower=-1)", 0)])
+    ("density(x*np.interp(x, e, f), lower=0, upper=50)", 1),
+    ("truncated(tabulated(e, 2*f), lower=-1)", 0)])
 def test_a_rough_table_with_zeros(target, power):
     rng = np.random.default_rng(1)
     e = np.concatenate([[0], np.sort(rng.uniform(0, 50, 3000)), [50]])
@@ -201,7 +231,8 @@ def test_own_names_and_definitions_change_no_draw():
 
 def test_own_names_in_a_suite_free_x_for_data():
     study = suite(target='"log_density(-sum(r^2)/2/s^2, variables=[slope])"', proposal=None,
-                  let='{ r = "y - fit", fit = "slope*x", twice = "2*slope" }', params="{ s = [1, 2] }",
+                  let='{ r = "y - fit", fit = "slope*x", twice = "2*slope" }',
+                  params="{ s = [1, 2] }",
                   data="{ x = [1, 2, 3], y = [2, 3, 7] }", h='["slope", "twice"]')
     assert [float(row["truth"]) for row in rows_of(as_csv("run", study))] == pytest.approx(
         [29 / 14] * 2 + [29 / 7] * 2 + [29 / 14] * 2 + [29 / 7] * 2)
@@ -232,6 +263,8 @@ def test_definitions_serve_a_log_and_short_data():
     (["--target", "normal(0)", "--let", "a = 1", "--let", "a = 2"], "twice"),
     (["--target", "normal(a30)", "--let", "a0 = 1",
       *(f"--let=a{k + 1} = a{k} + a{k}" for k in range(30))], "100,000 parts"),
+    (["--target", "density(dgamma(x, 1e12))"], "normal approximation"),
+    (["--target", "density(sihn(x))"], 'did you mean "sinh"'),
     (["--target", "density(dpois(x, 3))"], "mass("),
 ])
 def test_a_wrong_name_is_refused_with_the_remedy(options, says):
@@ -246,7 +279,8 @@ LONG = {
                  lambda d, x: np.append(special.log_expit((2 * d["b"] - 1) * x * d["t"]),
                                         -np.log1p(x * x)), 0.7, 0.15),
     "dispersion": ("log_density(sum(dnbinom(k, size=x, mu=90, log=TRUE)) + dexp(x, log=TRUE))",
-                   lambda d, x: np.append(stats.nbinom.logpmf(d["k"], x, x / (x + 90)), -x), 2, 0.2),
+                   lambda d, x: np.append(stats.nbinom.logpmf(d["k"], x, x / (x + 90)), -x), 2,
+                   0.2),
     "spread": ("log_density(sum(stats.norm.logpdf(y, 3 + 0.01*t, x)), lower=0)",
                lambda d, x: stats.norm.logpdf(d["y"], 3 + 0.01 * d["t"], x), 1.42, 0.15),
 }

@@ -3,7 +3,7 @@ import pytest
 from driver import as_csv, predefined, rows_of, simd_paths, suite, write
 
 # The scalar path is slow, so fewer replications are run where each is costly.
-REPLICATIONS = {"student-cauchy": 9001, "gamma": 3001}
+REPLICATIONS = {"student-cauchy": 9001, "estimators": 41, "gamma": 3001}
 
 
 def check_same_bytes(*command):
@@ -21,7 +21,7 @@ def test_every_suite_on_any_threads_and_simd_path(name):
 
 def test_long_replications_on_any_threads_and_simd_path():
     check_same_bytes("run", suite("seed = 4\nreplications = 37", n=[500, 20000],
-                                  h=["x", "exp(x)"], estimators=["ar", "iar", "snis"]))
+                                  h=["x", "exp(x)"], estimators=["ar", "iar", "snis", "cv"]))
 
 
 def test_other_cells_functions_and_estimators_change_no_number():

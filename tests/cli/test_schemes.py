@@ -131,6 +131,8 @@ def test_a_long_metropolis_chain_finds_the_mean():
     ({**DAMPED, "restart": "true"}, "rb", "reveals the acceptances"),
     ({**WALK, "steps": '"doubling"'}, "rb", "reveals the acceptances"),
     ({**WALK, "scheme": '"cftp"'}, "rb", "nothing to recycle"),
+    ({**WALK, "scheme": '"cftp"'}, "cv", "nothing to recycle"),
+    ({"scheme": '"metropolis"'}, "cv", "stops at"),
     ({**WALK, "chain": '"ising(8, 8, 0.2)"', "h": ["energy"]}, "rb", "couplings"),
     (DAMPED, "iar", "plain accept-reject"), (WALK, "mis", "plain accept-reject"),
     (THINNING, "iar", "stops at"), ({"scheme": '"metropolis"'}, "snis", "stops at"),

@@ -34,6 +34,7 @@ std::map<std::string, double> by_definition(const Scheme& scheme, uint64_t key,
     sums["snis"] += w * h;
     sums["b"] += b;
     sums["w"] += w;
+    sums["cv"] += (w * h + (draws[2][i] - w) * sums["snis"] / sums["w"]) / n;
   }
   sums["iar_rescaled"] = sums["iar"] * n / sums["b"];
   sums["snis"] /= sums["w"];
@@ -47,7 +48,7 @@ TEST_CASE("each estimate is its definition, in both layouts and for n = 1") {
         scheme,
         n,
         {{"h", formula("sin(x) + 2")}},
-        choose_estimators({"ar", "iar", "iar_rescaled", "mis", "snis"}, scheme->provenance)};
+        choose_estimators({"ar", "iar", "iar_rescaled", "mis", "snis", "cv"}, scheme->provenance)};
     Replicator replicator(cell, 7);
     for (uint64_t replication = 0; replication < 12; ++replication) {
       const Tally tally = replicator.run(replication, 1);
@@ -88,7 +89,7 @@ TEST_CASE("a run that is drawn again gives the bits of one that is stored") {
   const auto estimates = [&](const AlongRun::Options& options) {
     AlongRun run(*scheme, 5, 30'000, 1'000'000, options);
     run.draw(3);
-    Estimation estimation(all_estimators(), scheme->provenance, h, 1, true);
+    Estimation estimation(all_estimators(), scheme->provenance, h, 1, Estimation::Extras::errors);
     estimation.estimate(run);
     std::vector<double> values{run.counts.proposals[0]};
     for (size_t e = 0; e < all_estimators().size(); ++e) {
@@ -100,6 +101,7 @@ TEST_CASE("a run that is drawn again gives the bits of one that is stored") {
     while (count-- > 0) action(count);
   };
   CHECK((estimates({.storage_bytes = 1}) == estimates({})));
+  CHECK((estimates({.storage_bytes = 900'000, .for_each = backwards}) == estimates({})));
   CHECK((estimates({.storage_bytes = 300'000, .for_each = backwards}) == estimates({})));
 }
 
@@ -137,7 +139,7 @@ TEST_CASE("with nothing rejected every estimator is the plain average") {
   const Outcome outcome(R"toml(target = "normal(0, 1)"
     proposal = "normal(0, 1)"
     n = 5
-    estimators = ["ar", "iar", "iar_rescaled", "mis", "snis"]
+    estimators = ["ar", "iar", "iar_rescaled", "mis", "snis", "cv"]
     h = ["x"])toml",
                         1000);
   for (const ResultRow& row : outcome.results->rows) {
@@ -148,7 +150,8 @@ TEST_CASE("with nothing rejected every estimator is the plain average") {
 
 TEST_CASE("h may be NaN where the weight is zero, and nowhere else") {
   const std::string start =
-      "proposal = 'cauchy(0, 1)'\nn = 5\nestimators = ['ar', 'iar', 'snis']\nh = ['log(x)']\n";
+      "proposal = 'cauchy(0, 1)'\nn = 5\nestimators = ['ar', 'iar', 'snis', 'cv']\nh = "
+      "['log(x)']\n";
   const Outcome outcome(start + "target = 'exponential(rate=1)'", 20'000);
   const Score& s = outcome.score("log(x)", "iar");
   CHECK(std::abs(s.mean + std::numbers::egamma) < 5 * s.bias_se);

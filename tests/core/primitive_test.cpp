@@ -29,6 +29,8 @@ const std::vector<Case> cases{{"sinh(x1)"},
                               {"digamma(x1)"},
                               {"zeta(1 + x1)", -6, 2, false},
                               {"log_ndtr(x1)", -3, 9},
+                              {"log(pnorm(x1 + 0.5) - pnorm(x1 - 0.5))", -3, 6},
+                              {"log(pnorm(x1 + abs(x2)) - pnorm(x1))", -5, 2},
                               {"i0e(x1)", -6, 20},
                               {"log(iv(x1, x2))", -3, 6, false},
                               {"log(iv(7.5, x1))", -9, 9, false},
@@ -108,8 +110,9 @@ TEST_CASE("a name is suggested for a slip alone, and a real function that we lac
     const std::string hint = "did you mean \"" + meant + "\"";
     CHECK_ERROR(formula(text), hint);
   }
-  for (const std::string name : {"erfinv", "sech", "cot", "qnorm", "pgamma", "yv", "stats.norm.ppf",
-                                 "TMath::Landau", "scipy.special.hyp2f1", "np.piecewise", "mean"}) {
+  for (const std::string name :
+       {"erfinv", "sech", "cot", "qnorm", "pgamma", "yv", "stats.norm.ppf", "TMath::Landau",
+        "scipy.special.hyp2f1", "np.piecewise", "median"}) {
     CHECK_ERROR(formula(name + "(x, 2)"), "lacks the function");
   }
   for (const std::string text : {"foo(x)", "flux(x)", "con(x)", "tau(x)", "prior(x)"}) {

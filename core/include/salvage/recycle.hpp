@@ -34,8 +34,8 @@ struct Estimate {
 };
 
 /// One weight per proposal: the mean of h is estimated by the sum of weight times h. The estimator
-/// is "rb", "ar", "snis", "iar", "iar_rescaled" or "mis". Proposals that no sampler could give are
-/// an Error.
+/// is "rb", "cv", "ar", "snis", "iar", "iar_rescaled" or "mis". Proposals that no sampler could
+/// give are an Error.
 std::vector<double> weights(const Proposals& proposals, std::string_view estimator = "rb");
 
 /// That estimate, from the value of h at each proposal.

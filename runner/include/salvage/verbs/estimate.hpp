@@ -13,6 +13,8 @@ struct EstimateRequest {
   std::vector<std::string> estimators{};         ///< by default "ar" and "rb"
   std::optional<std::uint64_t> seed{};           ///< with none, one is picked
   std::optional<std::uint64_t> max_proposals{};  ///< by default about a minute's worth
+  std::vector<double> quantiles{};               ///< of each h, by their p
+  bool chart = false;
 };
 
 /// Estimates means under a target from one run: the draws that sample() gives for the same seed.

@@ -20,10 +20,14 @@ struct RecycleRequest {
   /// The column of each, if it has another name: of the first two one at most, and of the last two.
   std::optional<std::string> w{}, log_w{}, accepted{}, u{};
   std::optional<Formula> acceptance_rate{};
-  std::vector<std::string> estimators{};  ///< by default "ar" and "rb", or all with the rate
+  std::vector<std::string>
+      estimators{};  ///< by default "ar" and "rb", and with the rate all but "cv"
   bool keep_weights = false;
   std::optional<std::string> weights_out{};  ///< a file to write them to
   Let let{};
+  bool importance = false;          ///< w is a ratio f/g with no bound, known up to a constant
+  std::vector<double> quantiles{};  ///< of each h, by their p
+  bool chart = false;
 };
 
 struct RecycleResult : EstimateResult {

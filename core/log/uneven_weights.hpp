@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/estimator/tile_list.hpp"
+
+// How far to trust weights that have no bound.
+
+namespace salvage {
+
+/// The Pareto index of the largest w; NaN if there are too few, or if they are equal.
+double pareto_index_of_weights(const TileList& run);
+
+std::optional<std::string> unevenness_warning(double pareto_index, double effective_draws,
+                                              double rows);
+
+}  // namespace salvage
