@@ -6,5 +6,6 @@ target_compile_options(salvage_core PRIVATE -fno-semantic-interposition -fno-mat
 set_target_properties(salvage_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_include_directories(salvage_core
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_include_directories(salvage_core SYSTEM PRIVATE ${SALVAGE_RANDOM123_INCLUDE} ${SALVAGE_HIGHWAY_INCLUDE})
+target_include_directories(salvage_core SYSTEM PRIVATE ${SALVAGE_RANDOM123_INCLUDE} ${SALVAGE_HIGHWAY_INCLUDE}
+                           ${SALVAGE_EIGEN_INCLUDE})
 target_link_libraries(salvage_core PRIVATE $<BUILD_INTERFACE:Boost::headers> PkgConfig::sleef)

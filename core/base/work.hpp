@@ -9,10 +9,12 @@ namespace salvage::work {
 // One value through one instruction of a formula.
 inline constexpr double arithmetic = 0.1, division = 0.5, elementary_function = 1.5, power = 4,
                         special_function = 15, table_search = 30, bessel_function = 200;
+inline constexpr double softplus_row = 0.7;
 
 // One draw of a sampler, beside the work of its parts.
 inline constexpr double random_block = 1.3, table_draw = 2, step_draw = 3, mixture_choice = 4,
                         scalar_draw = 60;
+inline constexpr double table_entry = 0.4;
 inline constexpr double inner_rejection = 2, inner_attempts = 1.2;
 
 // One proposal of a scheme, beside the work of its parts.

@@ -74,7 +74,7 @@ Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> 
     : FoundEnvelope(std::move(found)), log_bound(given_log_bound.value_or(bound.log_bound())) {
   if (!bound.exists()) throw refusal(planner);
   const Supremum& supremum = bound.supremum;
-  if (given_log_bound && proposal->is_built)
+  if (given_log_bound && proposal->is_built && !proposal->is_searched)
     throw bad_input("a bound is given, but no proposal",
                     "give the proposal that it is for, or leave both out");
   if (bound.exceeds(log_bound)) {

@@ -1,5 +1,6 @@
 #include "core/envelope/found_envelope.hpp"
 
+#include "core/envelope/built_in_space.hpp"
 #include "core/envelope/precision.hpp"
 #include "core/envelope/suggestion.hpp"
 
@@ -25,11 +26,10 @@ FoundEnvelope from_itself(const Distribution& target) {
            .supremum = {.seen = 0, .upper = 0, .certified = true, .proved_over = target.support}}};
 }
 
-FoundEnvelope built_for(const Distribution& target, Planner& planner) {
-  if (target.dimension() > 1) {
-    throw bad_input("a proposal is needed: an envelope is built in one dimension only",
-                    suggest_proposal(target, planner));
-  }
+FoundEnvelope built_for(const Distribution& target, const std::vector<Location>& starts,
+                        Planner& planner) {
+  if (target.dimension() > 1)
+    return target.draws_from_steps ? built_in_space(target, starts, planner) : from_itself(target);
   if (target.draws_itself) return from_itself(target);
   try {
     const Piecewise steps = planner.find({"steps", "an envelope"}, target.identity,
@@ -64,12 +64,13 @@ std::vector<std::string> FoundEnvelope::doubts() const {
 }
 
 Error FoundEnvelope::refusal(Planner& planner) const {
-  return invalid(bound.message, suggest_proposal(target, planner));
+  return invalid(bound.message, remedy.empty() ? suggest_proposal(target, planner) : remedy);
 }
 
 FoundEnvelope find_envelope(Distribution target, const std::optional<Syntax>& proposal,
-                            const Scope& scope, Planner& planner) {
-  if (!proposal) return built_for(target, planner);
+                            const Scope& scope, Planner& planner,
+                            const std::vector<Location>& starts) {
+  if (!proposal) return built_for(target, starts, planner);
   FoundEnvelope found{.target = std::move(target)};
   const Distribution named = normalised(make_distribution(
       tune(found.target, *proposal, scope, planner, found.tuned), scope, planner));

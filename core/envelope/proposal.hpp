@@ -5,6 +5,9 @@
 
 namespace salvage {
 
+struct FittedMixture;
+struct Tiling;
+
 /// The g of an envelope. A new kind of envelope is a new kind of this, and a branch of
 /// find_envelope().
 class Proposal {
@@ -21,16 +24,20 @@ class Proposal {
   /// The distribution that it is, unless it was built.
   [[nodiscard]] virtual const Distribution* named() const { return nullptr; }
 
-  /// log g, and log f/g where g is positive, for pictures.
-  [[nodiscard]] virtual PointFunction log_density() const = 0;
-  [[nodiscard]] virtual PointFunction log_ratio_at(const Distribution& target) const = 0;
+  /// log g, and log f/g where g is positive, for pictures. One built in several dimensions has
+  /// neither.
+  [[nodiscard]] virtual PointFunction log_density() const { return {}; }
+  [[nodiscard]] virtual PointFunction log_ratio_at(const Distribution& /*target*/) const {
+    return {};
+  }
 
   std::string text;
   Digest identity;
   Box support;
   std::vector<Blur> blurs;
-  /// It was made to fit the target: it brings its own bound, and w is near 1 everywhere.
+  /// It was made to fit the target: it brings its own bound, and w is seldom small.
   bool is_built = false;
+  bool is_searched = false;  ///< its bound was, so it may be raised
 };
 
 using ProposalPtr = std::shared_ptr<const Proposal>;
@@ -41,5 +48,11 @@ ProposalPtr named_proposal(Distribution distribution);
 ProposalPtr step_proposal(Piecewise steps, const Box& support);
 /// What the steps prove.
 Bound bound_of(const Piecewise& steps);
+
+ProposalPtr tiled_proposal(Tiling tiling, const Box& support);
+Bound bound_of(const Tiling& tiling, const Box& support);
+
+ProposalPtr fitted_proposal(const FittedMixture& fitted);
+Bound bound_of(const FittedMixture& fitted);
 
 }  // namespace salvage

@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/envelope/envelope.hpp"
 #include "core/family/catalogue.hpp"
+#include "core/fit/search.hpp"
 #include "core/search/cells.hpp"
 #include "core/search/peak_search.hpp"
 #include "core/steps/piecewise.hpp"
@@ -110,13 +111,15 @@ std::string suggest_proposal(const Distribution& target, Planner& planner) {
              fmt::format("mvt(0.5, [{}], [{}])", join(zeros), join(rows))};
   }
   const std::string automatic = "leave the proposal out, and an envelope is built";
+  const bool can_be_built =
+      bulk.is_measured || (target.dimension() > 1 && target.dimension() <= max_built_dimension);
   for (const std::string& text : texts) {
     if (would_work(target, text, planner))
-      return fmt::format("{} would work{}", text, bulk.is_measured ? "; or " + automatic : "");
+      return fmt::format("{} would work{}", text, can_be_built ? "; or " + automatic : "");
   }
-  return bulk.is_measured ? automatic
-                          : "choose a proposal that covers the target's support, with tails as "
-                            "heavy and poles as strong";
+  return can_be_built ? automatic
+                      : "choose a proposal that covers the target's support, with tails as "
+                        "heavy and poles as strong";
 }
 
 }  // namespace salvage

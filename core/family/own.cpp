@@ -68,7 +68,9 @@ Reading read(const Distribution& typed, const CarefulDensity& stable, const Argu
   Box kept = typed.support;
   if (kept.size() == 1) kept[0] = without_illegible_tails(stable.density, kept[0], planner);
   const Distribution own = with_careful_form(typed, stable, kept);
-  const uint64_t budget = args.mass == Mass::if_cheap ? plane_glance : plane_budget;
+  const uint64_t budget = args.mass == Mass::on_a_line  ? 0
+                          : args.mass == Mass::if_cheap ? plane_glance
+                                                        : plane_budget;
   const double log_mass = log_integral(carefully(own), planner, budget);
   if (!own.careful || own.careful->is_only_quicker) return {log_mass, true, kept};
   if (kept.size() > 1) return {log_mass, false, kept};

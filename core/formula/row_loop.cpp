@@ -1,6 +1,8 @@
 #include "core/formula/row_loop.hpp"
 
 #include "core/base/careful_sum.hpp"
+#include "core/formula/linear.hpp"
+#include "core/formula/row_kernels.hpp"
 #include "core/formula/tape.hpp"
 #include "core/simd/scratch.hpp"
 
@@ -9,6 +11,9 @@ namespace {
 
 // So many rows go through one step of the body in the time that a tape takes for one of its own.
 constexpr size_t rows_per_step = 8;
+
+// Above this, a sum of softplus terms from one logarithm is as accurate as one of their own.
+constexpr double least_mean_softplus = 0.05;
 
 size_t place_in(std::vector<Expr>& list, const Expr& item) {
   const auto found = std::find_if(
@@ -36,10 +41,60 @@ Expr without_zero_terms(const Expr& body, size_t first_column, const std::vector
 }  // namespace
 
 RowLoop::RowLoop(const Expr& sum)
-    : digest_(sum.digest()),
-      rows_(sum.rows()),
-      body_(with_variables(sum.arg(1) * sum.arg(0))),
-      program_({without_zero_terms(body_, inputs_.size(), columns_)}) {}
+    : digest_(sum.digest()), rows_(sum.rows()), body_(with_variables(sum.arg(1) * sum.arg(0))) {
+  compile();
+  const size_t start = (rows_ - 1) / batch_size * batch_size;
+  const size_t padded = rows_for(rows_ - start) * lane_count;
+  last_batch_.reserve(columns_.size(), padded);
+  for (size_t k = 0; k < columns_.size(); ++k) {
+    for (size_t j = 0; j < padded; ++j)
+      last_batch_[k][j] = columns_[k].in_row(std::min(start + j, rows_ - 1));
+  }
+}
+
+std::optional<RowLoop::Predictor> RowLoop::as_predictor(const Expr& part) const {
+  if (part.op() != Op::add && part.op() != Op::subtract) return std::nullopt;
+  const Linear sum = Linear::of(part);
+  Predictor predictor{sum.constant, {}};
+  size_t products = 0;
+  for (const auto& [value, coefficient] : sum.terms()) {
+    Predictor::Term term{coefficient, {}, {}};
+    for (const Expr& factor : value.op() == Op::multiply ? value.args() : std::vector{value}) {
+      if (factor.op() != Op::variable) return std::nullopt;
+      const bool is_input = factor.index() < inputs_.size();
+      if (std::exchange(is_input ? term.input : term.column,
+                        factor.index() - (is_input ? 0 : inputs_.size())))
+        return std::nullopt;
+    }
+    products += term.input && term.column ? 1U : 0U;
+    predictor.terms.push_back(term);
+  }
+  return products >= 2 && predictor.terms.size() <= max_variables ? std::optional(predictor)
+                                                                  : std::nullopt;
+}
+
+void RowLoop::compile() {
+  const size_t first_predictor = inputs_.size() + columns_.size();
+  size_t terms = 0;
+  Expr body = rewritten(without_zero_terms(body_, inputs_.size(), columns_),
+                        [&](const Expr& part) -> std::optional<Expr> {
+                          const std::optional<Predictor> predictor = as_predictor(part);
+                          if (!predictor) return std::nullopt;
+                          terms += predictors_.emplace_back(*predictor).terms.size();
+                          return Expr::variable(first_predictor + predictors_.size() - 1);
+                        });
+  size_ = rows_ * (Program({body}).instructions.size() + terms) / rows_per_step;
+  is_softplus_ = body.op() == Op::log_add_exp && (body.arg(0).is(0) || body.arg(1).is(0));
+  if (is_softplus_) body = Expr(body.arg(body.arg(0).is(0) ? 1 : 0));
+  program_ = Program({body});
+  rewritten(body, [&](const Expr& part) {
+    if (part.op() == Op::variable && part.index() < inputs_.size())
+      read_inputs_.push_back(part.index());
+    return std::nullopt;
+  });
+  work_each_ = real(rows_) * (program_.work_each() + work::arithmetic * real(terms) / 2 +
+                              (is_softplus_ ? work::softplus_row : 0));
+}
 
 Expr RowLoop::with_variables(const Expr& body) {
   const auto replace = [&](const Expr& part) -> std::optional<Expr> {
@@ -52,28 +107,53 @@ Expr RowLoop::with_variables(const Expr& body) {
   return rewritten(body, replace);
 }
 
-size_t RowLoop::size() const { return rows_ * program_.instructions.size() / rows_per_step; }
+double RowLoop::batch_total(const double* const* sources, size_t length) const {
+  alignas(64) std::array<double, batch_size> space;
+  double* terms = space.data();
+  const size_t padded = rows_for(length) * lane_count;
+  program_.run(sources, &terms, length);
+  std::fill(terms + length, terms + padded, is_softplus_ ? -infinity : 0);
+  if (!is_softplus_) return column_total(terms, padded);
+  if (const double quick = softplus_total(terms, padded);
+      quick > least_mean_softplus * real(length))
+    return quick;
+  static const Program softplus({call(Op::log_add_exp, 0, Expr::variable(0))});
+  const Scratch exact(1);
+  softplus.run(&terms, exact.data(), padded);
+  return column_total(exact[0], padded);
+}
 
 double RowLoop::value(std::span<const double> inputs) const {
-  const size_t count = inputs.size() + columns_.size();
-  const Scratch scratch(count + 1);
+  const size_t first_predictor = inputs.size() + columns_.size();
+  const Scratch scratch(first_predictor + predictors_.size());
   thread_local std::vector<const double*> sources;
-  sources.assign(scratch.data(), scratch.data() + count);
-  for (size_t k = 0; k < inputs.size(); ++k) std::fill_n(scratch[k], batch_size, inputs[k]);
-  double* const terms = scratch[count];
+  sources.assign(scratch.data(), scratch.data() + first_predictor + predictors_.size());
+  for (const size_t k : read_inputs_)
+    std::fill_n(scratch[k], std::min(batch_size, rows_for(rows_) * lane_count), inputs[k]);
+  const double** const columns = sources.data() + inputs.size();
   CarefulSum sum;
   for (size_t start = 0; start < rows_; start += batch_size) {
     const size_t length = std::min(batch_size, rows_ - start);
-    const size_t padded = rows_for(length) * lane_count;
-    for (size_t k = inputs.size(); k < count; ++k) {
-      const double* const from = columns_[k - inputs.size()].table().data() + start;
-      sources[k] = length == padded ? from : scratch[k];
-      if (length < padded)
-        std::fill(std::copy_n(from, length, scratch[k]), scratch[k] + padded, *from);
+    for (size_t k = 0; k < columns_.size(); ++k)
+      columns[k] = start + length < rows_ ? columns_[k].table().data() + start : last_batch_[k];
+    for (size_t p = 0; p < predictors_.size(); ++p) {
+      std::array<double, max_variables> factors;
+      std::array<const double*, max_variables> own;
+      double constant = predictors_[p].constant;
+      size_t count = 0;
+      for (const auto& [coefficient, input, column] : predictors_[p].terms) {
+        const double factor = input ? coefficient * inputs[*input] : coefficient;
+        if (!column) {
+          constant += factor;
+          continue;
+        }
+        factors[count] = factor;
+        own[count++] = columns[*column];
+      }
+      linear_combination(constant, {factors.data(), count}, own.data(),
+                         rows_for(length) * lane_count, scratch[first_predictor + p]);
     }
-    program_.run(sources.data(), &terms, length);
-    std::fill(terms + length, terms + padded, 0);
-    sum.add(column_total(terms, padded));
+    sum.add(batch_total(sources.data(), length));
   }
   return sum.total();
 }

@@ -20,18 +20,37 @@ class RowLoop {
   [[nodiscard]] bool overflows(std::span<const double> inputs) const;
 
   /// The units of work that a value takes.
-  [[nodiscard]] double work_each() const { return real(rows_) * program_.work_each(); }
+  [[nodiscard]] double work_each() const { return work_each_; }
   /// How many steps of a tape take as long.
-  [[nodiscard]] size_t size() const;
+  [[nodiscard]] size_t size() const { return size_; }
 
  private:
+  /// A sum of columns, each times an input, as in a regression. Either may be absent from a term.
+  struct Predictor {
+    struct Term {
+      double coefficient;
+      std::optional<size_t> input, column;
+    };
+    double constant;
+    std::vector<Term> terms;
+  };
+
   Expr with_variables(const Expr& body);
+  [[nodiscard]] std::optional<Predictor> as_predictor(const Expr& part) const;
+  void compile();
+  double batch_total(const double* const* sources, size_t length) const;
 
   Digest digest_;
   size_t rows_;
   std::vector<Expr> inputs_, columns_;
-  Expr body_;  // its variables are the inputs, and then the columns
-  Program program_;
+  Expr body_;                          // its variables are the inputs, and then the columns
+  std::vector<Predictor> predictors_;  // the program's variables after those
+  Program program_;                    // of the body, or of its argument if that is a softplus
+  bool is_softplus_ = false;
+  std::vector<size_t> read_inputs_;  // by the program
+  Columns last_batch_;               // of each column, padded to a whole row
+  double work_each_ = 0;
+  size_t size_ = 0;
 };
 
 }  // namespace salvage

@@ -80,7 +80,7 @@ Integral over_rows(const Inner& inner, const Axis& rows) {
 
 Integral integrate(const LogForm& density, const Expr& h, const Box& support, Planner& planner,
                    uint64_t budget) {
-  if (support.size() > 2) return Integral::undecided();
+  if (support.size() > (budget > 0 ? 2 : 1)) return Integral::undecided();
   LineIntegrator line(density, h, support, planner);
   if (support.size() == 1) return line.integrate(support, 0);
   if (line.log_size().size() > most_steps) return Integral::undecided();

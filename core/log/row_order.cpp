@@ -1,7 +1,9 @@
 // Each value counts as 1 if it is above the median, which no heavy tail can upset. Sums of those
 // over blocks of 2, 4, 8, ... then vary more than binomials do if the values are sorted, drift, or
-// come from a chain or from several whose steps are interleaved.
+// come from a chain. Chains that take turns show at the lag of their number.
 #include "core/log/row_order.hpp"
+
+#include <bit>
 
 namespace salvage {
 namespace {
@@ -16,6 +18,10 @@ constexpr double log_odds = 13;
 constexpr size_t fewest_blocks = 4;
 constexpr double least_variance = 0.4;
 
+// There are thousands of lags, so each needs longer odds.
+constexpr size_t longest_lag = 2048, values_for_lags = 32'768;
+constexpr double lag_log_odds = 19, harmful_correlation = 0.1;
+
 constexpr size_t values_for_a_median = 1001;
 
 // The median or the value below it: whichever parts the values more evenly, where many are tied.
@@ -28,11 +34,35 @@ double middle_of(std::span<const double> values) {
   return first - some.begin() > some.end() - last ? first[-1] : *first;
 }
 
-}  // namespace
+bool repeats_at_a_lag(std::span<const double> values, double middle) {
+  values = values.first(std::min(values.size(), values_for_lags));
+  std::vector<uint64_t> bits(values.size() / 64 + 2);
+  double ones = 0;
+  for (size_t j = 0; j < values.size(); ++j) {
+    bits[j / 64] |= static_cast<uint64_t>(values[j] > middle) << (j % 64);
+    ones += real(values[j] > middle);
+  }
+  const double p = ones / real(values.size());
+  for (size_t lag = 2; lag <= std::min(values.size() / 4, longest_lag); ++lag) {
+    const size_t words = (values.size() - lag) / 64;
+    double changes = 0;
+    for (size_t k = 0; k < words; ++k) {
+      const uint64_t* const later = &bits[k + lag / 64];
+      changes +=
+          std::popcount(bits[k] ^ (later[0] >> (lag % 64) | later[1] << 1U << (63 - lag % 64)));
+    }
+    // Bernstein's bound. Each value is in two pairs, which at most doubles the variance.
+    const double expected = 64 * real(words) * 2 * p * (1 - p);
+    const double missing = expected - changes;
+    const double variance = expected * (2 - 6 * p * (1 - p));
+    if (missing > harmful_correlation * expected &&
+        square(missing) > 2 * lag_log_odds * (variance + 2 * missing / 3))
+      return true;
+  }
+  return false;
+}
 
-bool looks_dependent(std::span<const double> values) {
-  if (values.size() < 2 * fewest_blocks) return false;
-  const double middle = middle_of(values);
+bool clusters_in_blocks(std::span<const double> values, double middle) {
   std::vector<uint32_t> sums(values.size() / 2);
   for (size_t j = 0; j < 2 * sums.size(); ++j) sums[j / 2] += values[j] > middle ? 1U : 0U;
   for (size_t length = 2; sums.size() >= fewest_blocks; length *= 2) {
@@ -53,6 +83,14 @@ bool looks_dependent(std::span<const double> values) {
     sums.resize(sums.size() / 2);
   }
   return false;
+}
+
+}  // namespace
+
+bool looks_dependent(std::span<const double> values) {
+  if (values.size() < 2 * fewest_blocks) return false;
+  const double middle = middle_of(values);
+  return clusters_in_blocks(values, middle) || repeats_at_a_lag(values, middle);
 }
 
 }  // namespace salvage

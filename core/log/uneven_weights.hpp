@@ -6,7 +6,8 @@
 
 namespace salvage {
 
-/// The Pareto index of the largest w; NaN if there are too few, or if they are equal.
+/// The Pareto index of the largest of the w above 0; NaN if there are too few, or if they are
+/// equal.
 double pareto_index_of_weights(const TileList& run);
 
 std::optional<std::string> unevenness_warning(double pareto_index, double effective_draws,

@@ -15,6 +15,9 @@ constexpr double enough_draws = 50, enough_terms = 10;
 // weights need be gone through.
 constexpr double ample_terms = 1000;
 
+// An error below this share of an estimate is only its rounding, as for a constant h.
+constexpr double rounding_of_a_mean = 1e-15;
+
 // The fewest values from which a fit gives a shape worth the name.
 constexpr size_t fewest_in_a_tail = 20;
 
@@ -80,7 +83,9 @@ SingleEstimates single_estimates(Run& run, const Provenance& provenance,
           !(own.effective_draws() >= enough_draws) ||
           (!(own.effective_terms() > enough_terms) && !heavy && !h.formula.is_constant());
       estimates.push_back({f, e, value, error,
-                           variance > 0 && error > 0 ? variance / square(error) : unknown,
+                           variance > 0 && error > rounding_of_a_mean * std::abs(value)
+                               ? variance / square(error)
+                               : unknown,
                            std::fmax(upper.index(), lower.index()), heavy, few});
     }
   }

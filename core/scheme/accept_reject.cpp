@@ -14,6 +14,7 @@ AcceptReject::AcceptReject(Envelope checked) : envelope(std::move(checked)) {
                             from_log(envelope.log_bound));
   verdict = join(envelope.warnings, "; ");
   unmeasured = envelope.unmeasured;
+  has_searched_bound = envelope.proposal->is_searched;
   provenance.acceptance_rate = envelope.acceptance_rate;
   if (std::isnan(envelope.acceptance_rate)) {
     provenance.lacks[Need::rate] =

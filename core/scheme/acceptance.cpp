@@ -96,7 +96,9 @@ void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t 
       w = std::min(w, 1.0);
       continue;
     }
-    throw violation(w, point_text(draws.point(j, dimension), names), log_bound);
+    const std::vector<double> point = draws.point(j, dimension);
+    if (w > 1) throw BoundViolated(violation(w, point_text(point, names), log_bound), point, w);
+    throw violation(w, point_text(point, names), log_bound);
   }
 }
 

@@ -5,6 +5,15 @@
 
 namespace salvage {
 
+/// The error for a w above 1.
+struct BoundViolated : Error {
+  BoundViolated(const Error& error, std::vector<double> its_point, double its_w)
+      : Error(error), point(std::move(its_point)), w(its_w) {}
+
+  std::vector<double> point;
+  double w;
+};
+
 /// Sets each flag to u <= w. Every w is checked first: one that is NaN, negative or above 1 is an
 /// error that names the point, and the bound that it needs in place of exp(log_bound).
 void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t dimension,

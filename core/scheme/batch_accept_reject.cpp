@@ -1,12 +1,24 @@
 #include "core/scheme/batch_accept_reject.hpp"
 
 #include "core/base/text.hpp"
+#include "core/fit/fitted_mixture.hpp"
 #include "core/language/scope.hpp"
 #include "core/scheme/acceptance.hpp"
 #include "core/scheme/gathered_points.hpp"
 #include "core/simd/scratch.hpp"
 
 namespace salvage {
+
+namespace {
+
+bool holds(const Box& box, const Draws& draws, size_t j) {
+  for (size_t i = 0; i < box.size(); ++i) {
+    if (!box[i].range().holds(draws.z[i][j])) return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 BatchAcceptReject::BatchAcceptReject(const Distribution& proposal, double log_bound,
                                      std::optional<double> log_integral, Planner& planner)
@@ -30,6 +42,14 @@ BatchAcceptReject::BatchAcceptReject(const Distribution& proposal, double log_bo
     throw invalid("log_bound is below log_integral, or is not finite",
                   "no bound can be less than the target's integral");
   }
+}
+
+void BatchAcceptReject::adopt(const FittedMixture& fitted, const Box& limits) {
+  kept_ = fitted.kept;
+  bulk_ = fitted.bulk;
+  has_searched_bound = true;
+  verdict = join(fitted.warnings(limits), "; ");
+  proposals_per_unit = std::max(std::exp(log_bound_ - fitted.log_integral), 1.0);
 }
 
 void BatchAcceptReject::draw_points(const Positions& at, const Draws& out, double* u,
@@ -63,12 +83,16 @@ void BatchAcceptReject::propose(const Positions& at, const Draws& out, Carry& ca
   do {
     points.clear();
     for (size_t lane = 0; lane < lanes; ++lane) {
-      for (size_t k = 0; real(k) < wanted[lane] && next[lane] < at.count; ++k, next[lane] += lanes)
+      for (size_t k = 0; real(k) < wanted[lane] && next[lane] < at.count; next[lane] += lanes) {
+        if (!holds(kept_, out, next[lane])) continue;
         points.add(out.z.data(), next[lane], at.replication + lane);
+        ++k;
+      }
     }
     points.evaluate(log_target, out.w);
     for (const size_t j : points.entries()) {
       out.w[j] = std::exp(out.w[j] - log_proposal[j] - log_bound_);
+      if (!(out.w[j] < infinity) && !holds(bulk_, out, j)) out.w[j] = 0;
       wanted[at.lane_of(j)] -= real(u[j] <= out.w[j]);
     }
   } while (!points.entries().empty());

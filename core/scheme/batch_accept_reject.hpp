@@ -6,12 +6,19 @@
 
 namespace salvage {
 
+struct FittedMixture;
+
 /// Plain accept-reject for a target that is the user's code. Proposals come from the SIMD path.
 class BatchAcceptReject : public Scheme {
  public:
   /// The proposal's density must integrate to 1.
   BatchAcceptReject(const Distribution& proposal, double log_bound,
                     std::optional<double> log_integral, Planner& planner);
+
+  /// The code is called only within the target's limits, and elsewhere w is 0.
+  void keep_within(Box limits) { kept_ = std::move(limits); }
+  /// Takes on what a search has found of the target.
+  void adopt(const FittedMixture& fitted, const Box& limits);
 
   void propose(const Positions& at, const Draws& out, Carry& carry) const override;
   [[nodiscard]] Truth truth(const Expr& /*h*/, Planner& /*planner*/) const override { return {}; }
@@ -29,6 +36,7 @@ class BatchAcceptReject : public Scheme {
   SamplerPtr sampler_;
   Program log_proposal_;
   double log_bound_;
+  Box kept_, bulk_;  // as in FittedMixture; empty for the whole space
 };
 
 }  // namespace salvage

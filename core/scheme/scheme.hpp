@@ -84,7 +84,8 @@ class Scheme {
   double work_each = 0;                 ///< the units of work that a proposal takes
   bool stops_at_nth_acceptance = true;  ///< or else after length() proposals
   bool has_dependent_draws = false;     ///< so a replication is read whole, as one tile
-  bool shows_w = true;                  ///< in a list of its draws, if it has w at all
+  bool has_searched_bound = false;
+  bool shows_w = true;  ///< in a list of its draws, if it has w at all
   size_t largest_batch = batch_size;
   bool calls_user_code = false;  ///< so no proposal is drawn twice, or ahead of its turn
   bool has_memory = false;       ///< its batches must be drawn in order

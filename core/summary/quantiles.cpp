@@ -107,7 +107,7 @@ void add_quantiles(Run& held, const Provenance& provenance, const Estimator& est
   std::vector<Expr> shares;
   std::vector<bool> are_tied;
   for (Quantile& q : quantiles) {
-    q.value = std::fmin(values.quantile(q.p), values.largest());
+    q.value = values.quantile(q.p);
     const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), Entry{q.value, 0});
     are_tied.push_back(last - first > 1);
     shares.push_back(less_equal(h, q.value));
@@ -121,12 +121,14 @@ void add_quantiles(Run& held, const Provenance& provenance, const Estimator& est
     Quantile& q = quantiles[k];
     const double reach = z_95 * std::max(estimation.standard_error(2 * k, 0)[0],
                                          estimation.standard_error(2 * k + 1, 0)[0]);
-    q.lower = values.quantile(q.p - reach);
-    q.upper = values.quantile(q.p + reach);
+    // An atom at an end of the range holds whatever is beyond it.
+    q.lower = values.quantile(are_tied[k] ? std::max(q.p - reach, 1e-300) : q.p - reach);
+    q.upper = values.quantile(are_tied[k] && q.value == values.largest() ? q.p : q.p + reach);
     // There may be no draw beyond it to show an error.
     if (q.p * values.effective_draws < fewest_beyond) q.lower = unknown;
     if ((1 - q.p) * values.effective_draws < fewest_beyond) q.upper = unknown;
-    if (q.value == values.largest() && !are_tied[k]) q.lower = q.upper = unknown;
+    if (std::isnan(q.value + reach) || (q.value == values.largest() && !are_tied[k]))
+      q.lower = q.upper = unknown;
   }
 }
 

@@ -12,7 +12,7 @@ void check_room_for_quantiles(double proposals, size_t functions);
 
 struct Quantile {
   size_t function, estimator;
-  double p, value;
+  double p, value;      ///< NaN if the weights, as those of iar may, sum to less than p
   double lower, upper;  ///< a 95% interval. An end that lies beyond all the draws is NaN
 };
 

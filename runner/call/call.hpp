@@ -27,7 +27,11 @@ class Call {
   /// From inside the work.
   void on_caller(FunctionRef<void()> action);
   void note(const std::string& text) { tell({Note::Level::information, text}); }
-  void warn(const std::string& text) { tell({Note::Level::warning, warnings.emplace_back(text)}); }
+  /// Once for each text.
+  void warn(const std::string& text) {
+    if (std::count(warnings.begin(), warnings.end(), text) == 0)
+      tell({Note::Level::warning, warnings.emplace_back(text)});
+  }
 
   /// The seed given, or else a new one, which the user is told.
   uint64_t seed_or_new(std::optional<uint64_t> seed);

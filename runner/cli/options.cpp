@@ -104,12 +104,16 @@ Let let_from(const Given& given) {
 }
 
 std::vector<Option> pair_options() {
-  return {{"--target", "DISTRIBUTION", "such as 'gamma(2.5, rate=1)' or 'density(exp(-x^4))'",
-           Option::Kind::required},
-          {"--proposal", "DISTRIBUTION",
-           "what to draw from; a ? in it is tuned (default: an envelope is built)"},
-          {"--data", "FILE", "a table whose columns the formulas can use"},
-          let_option()};
+  return {
+      {"--target", "DISTRIBUTION", "such as 'gamma(2.5, rate=1)' or 'density(exp(-x^4))'",
+       Option::Kind::required},
+      {"--proposal", "DISTRIBUTION",
+       "what to draw from; a ? in it is tuned (default: an envelope is built)"},
+      {"--data", "FILE", "a table whose columns the formulas can use"},
+      let_option(),
+      {"--starts", "X1,X2",
+       "a point near a mode that the search for an envelope might miss; give as many as you like",
+       Option::Kind::many}};
 }
 
 std::vector<Option> drawing_options() {
@@ -125,12 +129,20 @@ std::vector<Option> drawing_options() {
 }
 
 Problem problem_from(const Given& given) {
+  std::vector<std::vector<double>> starts;
+  for (const std::string& listed :
+       given.has("--starts") ? given.all("--starts") : std::vector<std::string>()) {
+    starts.emplace_back();
+    for (const std::string& text : front_end::read_list(listed, ','))
+      starts.back().push_back(front_end::read_number("--starts", text));
+  }
   return {.target = Formula(given.all("--target")[0]),
           .proposal = given.text("--proposal"),
           .bound = given.text("--bound"),
           .log_bound = given.text("--log-bound"),
           .data_file = given.text("--data"),
-          .let = let_from(given)};
+          .let = let_from(given),
+          .starts = starts};
 }
 
 Option plot_option(const std::string& what) { return {"--plot", "FILE.svg", "draw " + what}; }

@@ -26,7 +26,7 @@ Command sample_command() {
   options.insert(
       options.end(),
       {{"--all", "", "print every proposal, with its w and its flag", Option::Kind::toggle},
-       plot_option("a histogram against the target, or in several dimensions the points"),
+       plot_option("a histogram against the target, or in several dimensions a corner plot"),
        format_option(draw_formats)});
   return {"sample", "Draw from a target, and print the values",
           "salvage sample --target 'density(exp(-x^4))' -n 1000 --seed 1 > draws.csv", options,

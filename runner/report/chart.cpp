@@ -86,7 +86,7 @@ class Drawing {
       left_ = std::max(left_, 27 + text_width(tick.label, font_size));
   }
 
-  std::string svg() {
+  Picture draw() {
     // Room for two lines, so that charts side by side line up.
     const std::vector<std::string> lines =
         fitted(chart_.title, title_size * 1.12, chart_width - 12, 2);
@@ -105,11 +105,9 @@ class Drawing {
       draw(series,
            dodges ? (place++ - real(marked - 1) / 2) * std::min(3.0, 16 / real(marked)) : 0);
     }
-    height = draw_legend(bottom_ + 50);
-    return svg_document(chart_width, height, chart_.name, chart_.title, out_);
+    const double height = draw_legend(bottom_ + 50);
+    return {chart_width, height, out_};
   }
-
-  double height = 0;  // once it is drawn
 
  private:
   [[nodiscard]] double x_of(double value) const {
@@ -215,6 +213,14 @@ class Drawing {
   std::string out_;
 };
 
+Picture picture_of(const Chart& chart) {
+  return chart.picture ? *chart.picture : Drawing(chart).draw();
+}
+
+std::string document_of(const Chart& chart, const Picture& picture) {
+  return svg_document(picture.width, picture.height, chart.name, chart.title, picture.body);
+}
+
 }  // namespace
 
 bool Chart::prune() {
@@ -227,26 +233,29 @@ bool Chart::prune() {
     });
   }
   std::erase_if(series, [](const Series& one) { return one.points.empty(); });
-  return !series.empty();
+  return picture || !series.empty();
 }
 
-std::string Chart::svg() const { return Drawing(*this).svg(); }
+std::string Chart::svg() const { return document_of(*this, picture_of(*this)); }
 
 std::string sheet_svg(std::vector<Chart> charts, size_t per_row, std::string_view title) {
-  std::string body;
-  size_t count = 0;
-  double top = 0;
-  double bottom = 0;
+  Picture sheet;
+  double x = 0;
+  double y = 0;
   for (Chart& chart : charts) {
     if (!chart.prune()) continue;
-    if (count % per_row == 0) top = bottom;
-    Drawing drawing(chart);
-    body += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n",
-                        chart_width * real(count++ % per_row), top, drawing.svg());
-    bottom = std::max(bottom, top + drawing.height);
+    const Picture picture = picture_of(chart);
+    if (x + picture.width > chart_width * real(per_row)) {
+      x = 0;
+      y = sheet.height;
+    }
+    sheet.body += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n", x, y,
+                              document_of(chart, picture));
+    sheet.width = std::max(sheet.width, x += picture.width);
+    sheet.height = std::max(sheet.height, y + picture.height);
   }
-  if (count == 0) return "";
-  return svg_document(chart_width * real(std::min(count, per_row)), bottom, "sheet", title, body);
+  return sheet.body.empty() ? ""
+                            : svg_document(sheet.width, sheet.height, "sheet", title, sheet.body);
 }
 
 }  // namespace salvage

@@ -30,6 +30,12 @@ struct Series {
   bool is_hollow = false;
 };
 
+/// The elements of a drawing, and its size in pixels.
+struct Picture {
+  double width = 0, height = 0;
+  std::string body{};
+};
+
 /// A chart that fits a phone's screen at its own size.
 struct Chart {
   struct Axis {
@@ -46,6 +52,7 @@ struct Chart {
   std::vector<Series> series{};
   std::optional<double> reference{};  ///< a level to mark, such as 0
   std::string caption{};
+  std::optional<Picture> picture{};  ///< one that is drawn already, in place of axes and series
 
   /// Drops the points that the axes cannot show, and series left empty. Returns whether any remain.
   bool prune();

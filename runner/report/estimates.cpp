@@ -98,6 +98,7 @@ std::string as_table(const EstimateResult& report) {
                          {"flags", false}}};
   bool heavy = false;
   bool few = false;
+  bool is_searched = false;
   for (const EstimateRow& e : report.estimates) {
     table.rows.push_back(
         {e.estimator == report.estimates[0].estimator ? e.h : "", e.estimator,
@@ -106,6 +107,7 @@ std::string as_table(const EstimateResult& report) {
          e.worth < 1e18 ? Field(static_cast<uint64_t>(std::round(e.worth))) : Field(e.worth),
          join(flag_names(e.flags))});
     heavy = heavy || std::count(e.flags.begin(), e.flags.end(), Flag::heavy_tail) > 0;
+    is_searched = std::count(e.flags.begin(), e.flags.end(), Flag::searched_bound) > 0;
     few = few || std::count(e.flags.begin(), e.flags.end(), Flag::few_draws) > 0;
   }
   table.drop_empty_columns();
@@ -122,10 +124,11 @@ std::string as_table(const EstimateResult& report) {
       "worth: how many accepted draws plain averaging would need for the same standard error.\n";
   if (heavy) {
     text += wrapped(
-        "heavy-tail: the tail of h looks too heavy for a finite variance (the integral of its "
-        "square "
-        "diverges, or where that is not known, its Pareto tail index is above 0.5), so the "
-        "interval is unreliable.",
+        std::string("heavy-tail: the tail of h") + (report.n ? "" : " times the weights") +
+            " looks too heavy for a finite variance (the integral of its "
+            "square "
+            "diverges, or where that is not known, its Pareto tail index is above 0.5), so the "
+            "interval is unreliable.",
         "  ");
   }
   if (few) {
@@ -134,6 +137,8 @@ std::string as_table(const EstimateResult& report) {
         "interval to be reliable.",
         "  ");
   }
+  if (is_searched)
+    text += "searched-bound: the bound was searched for, not proved. No draw exceeded it.\n";
   return report.footnote.empty() ? text : text + wrapped(report.footnote);
 }
 

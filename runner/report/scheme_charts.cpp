@@ -8,6 +8,7 @@
 #include "core/scheme/perfect.hpp"
 #include "core/scheme/thinning.hpp"
 #include "core/simd/scratch.hpp"
+#include "runner/report/corner_plot.hpp"
 #include "runner/report/density_charts.hpp"
 
 namespace salvage {
@@ -162,6 +163,13 @@ std::vector<Chart> scheme_charts(const Cell& cell, uint64_t seed, Planner& plann
   std::vector<Chart> charts;
   if (const auto* plain = dynamic_cast<const AcceptReject*>(scheme)) {
     charts.push_back(points_chart(cell, plain->envelope, seed, false, planner));
+    const auto affordable =
+        static_cast<uint64_t>(work_limit / scheme->work_each / scheme->proposals_per_unit);
+    if (!is_line)
+      charts.push_back(
+          corner_chart(first_accepted(*scheme, cell.key(seed),
+                                      std::min(affordable, draws_in_a_corner_plot), planner),
+                       scheme->coordinates()));
   } else if (const auto* thinning = dynamic_cast<const Thinning*>(scheme)) {
     charts.push_back(points_chart(cell, thinning->envelope(), seed, true, planner));
   } else if (const auto* generalized = dynamic_cast<const Generalized*>(scheme)) {

@@ -16,6 +16,9 @@ Distribution distribution_of(const Formula& formula, const Scope& scope, Planner
 /// The envelope of the target and the proposal, which may turn out to have no bound.
 FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& proposal,
                           const Scope& scope, Planner& planner, Mass mass = Mass::needed);
+/// The same for a problem whose target is a formula.
+FoundEnvelope envelope_of(const Problem& problem, const Scope& scope, Planner& planner,
+                          const Call& call, Mass mass);
 
 /// From whichever of the two is given.
 std::optional<double> log_bound_of(const std::optional<Formula>& bound,
@@ -24,8 +27,11 @@ std::optional<double> log_bound_of(const std::optional<Formula>& bound,
 /// A problem that is ready to draw from, in this call or a later one.
 class PlannedProblem {
  public:
-  PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner,
+  PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner, Call& call,
                  Mass mass = Mass::needed);
+
+  /// With a searched bound that is higher by this log factor.
+  [[nodiscard]] PlannedProblem raised(double log_factor, Planner& planner) const;
 
   [[nodiscard]] SchemePtr scheme(Call& call, Call::Sharing sharing) const;
 
@@ -39,12 +45,18 @@ class PlannedProblem {
   [[nodiscard]] double log_bound() const {
     return formula_ ? formula_->envelope.log_bound : code_->log_bound();
   }
-  [[nodiscard]] bool needs_caller() const { return log_density_.calling_thread_only; }
+  [[nodiscard]] bool is_searched() const {
+    return formula_ ? formula_->has_searched_bound : code_->has_searched_bound;
+  }
+  [[nodiscard]] bool needs_caller() const { return target_.log_density.calling_thread_only; }
 
  private:
+  void fit_code(double log_bound, Planner& planner);
+
   std::shared_ptr<const AcceptReject> formula_;
   std::shared_ptr<const BatchAcceptReject> code_;
-  BatchFunction log_density_;
+  BatchTarget target_{};
+  std::shared_ptr<const FittedMixture> fitted_;  // to that
 };
 
 }  // namespace salvage

@@ -29,6 +29,7 @@ constexpr auto flags = std::to_array<FlagMeaning>({
      "errors shown cannot be trusted."},
     {Flag::incomplete,
      "some replications reached max_proposals; the figures are of those that finished."},
+    {Flag::searched_bound, "the bound was searched for, not proved. No draw exceeded it."},
 });
 
 std::vector<Flag> flags_of(const StudyCell& cell, const ResultRow& row, const Tally& tally) {
@@ -47,7 +48,8 @@ std::vector<Flag> flags_of(const StudyCell& cell, const ResultRow& row, const Ta
                           plain != 0 || row.score.has_outlier,
                           row.score.is_worse && !misses,
                           misses,
-                          !is_complete};
+                          !is_complete,
+                          cell.scheme->has_searched_bound};
   std::vector<Flag> found;
   for (size_t k = 0; k < flags.size(); ++k) {
     if (raised.at(k)) found.push_back(flags.at(k).flag);

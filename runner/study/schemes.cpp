@@ -16,7 +16,7 @@ class SchemePlanner {
       : place_(place), scope_(scope), planner_(planner), call_(call) {}
 
   SchemePtr operator()(const Problem& problem) const {
-    return PlannedProblem(problem, scope_, planner_).scheme(call_, Call::Sharing::by_engine);
+    return PlannedProblem(problem, scope_, planner_, call_).scheme(call_, Call::Sharing::by_engine);
   }
 
   SchemePtr operator()(const SchemeMaker& make) const { return make(planner_); }

@@ -15,8 +15,15 @@ NumberRows rows_of(const Value& value) {
 }
 
 SchemeKeys read_accept_reject(const Value& keys) {
-  return Problem{target_of(keys), keys.find_formula("proposal"), keys.find_formula("bound"),
-                 keys.find_formula("log_bound")};
+  Problem problem{target_of(keys), keys.find_formula("proposal"), keys.find_formula("bound"),
+                  keys.find_formula("log_bound")};
+  if (const Value* const starts = keys.find("starts")) {
+    for (const Value& start : starts->one_or_more()) {
+      problem.starts.emplace_back();
+      for (const Value& x : start.one_or_more()) problem.starts.back().push_back(x.as_number());
+    }
+  }
+  return problem;
 }
 
 SchemeKeys read_generalized(const Value& keys) {
@@ -75,7 +82,7 @@ SchemeKeys read_metropolis(const Value& keys) {
 const SchemeKind& scheme_kind(const Value& keys) {
   static const std::vector<SchemeKind> kinds{
       {"accept-reject",
-       {"target", "proposal", "bound", "log_bound", "coverage"},
+       {"target", "proposal", "bound", "log_bound", "starts", "coverage"},
        read_accept_reject},
       {"generalized", {"target", "schedule", "damping", "restart", "coverage"}, read_generalized},
       {"fill", {"matrix", "chain", "steps", "couplings", "coverage"}, read_fill},

@@ -1,6 +1,8 @@
 #include "salvage/verbs/bound.hpp"
 
+#include "runner/report/corner_plot.hpp"
 #include "runner/report/density_charts.hpp"
+#include "runner/study/code_target.hpp"
 #include "runner/verbs/requests.hpp"
 
 namespace salvage {
@@ -15,15 +17,36 @@ BoundResult::Status status_of(const Bound& bound) {
   return BoundResult::Status::finite;
 }
 
+BoundResult of_code(const Problem& problem, Planner& planner, Call& call) {
+  if (problem.proposal)
+    throw bad_input("we cannot look inside a target that is code",
+                    "write it as a formula, or leave the proposal out");
+  const FittedMixture fitted =
+      fitted_to(std::get<BatchTarget>(problem.target), problem.starts, planner, call);
+  return {.message = bound_of(fitted).message,
+          .target = "a function",
+          .proposal = fitted.distribution().text,
+          .log_bound = fitted.log_bound,
+          .argmax = fitted.peak,
+          .acceptance = fitted.acceptance(),
+          .log_acceptance = unknown};
+}
+
+// A built envelope in several dimensions has no curve of f/g, so its draws stand for it.
+Chart chart_of(const FoundEnvelope& found, Planner& planner) {
+  if (found.proposal->log_density()) return ratio_chart(found, planner);
+  const AcceptReject scheme({found, planner});
+  return corner_chart(first_accepted(scheme, 0, draws_in_a_corner_plot, planner),
+                      scheme.coordinates());
+}
+
 BoundResult find(const BoundRequest& request, Call& call) {
   const auto [problem, scope] = PosedProblem(request.problem, {}, call);
-  const Formula* const target = std::get_if<Formula>(&problem.target);
-  if (target == nullptr)
-    throw bad_input("we cannot look inside a target that is code", "write it as a formula");
   if (problem.bound || problem.log_bound)
     throw bad_input("a bound is given, where one is to be found", "leave it out");
   Planner planner = call.planner();
-  const FoundEnvelope found = envelope_of(*target, problem.proposal, scope, planner, Mass::shown);
+  if (std::holds_alternative<BatchTarget>(problem.target)) return of_code(problem, planner, call);
+  const FoundEnvelope found = envelope_of(problem, scope, planner, call, Mass::shown);
   BoundResult result{.status = status_of(found.bound),
                      .message = found.bound.message,
                      .target = found.target.text + where_text(problem.let),
@@ -47,7 +70,7 @@ BoundResult find(const BoundRequest& request, Call& call) {
   } else {
     result.remedy = found.refusal(planner).remedy();
   }
-  if (request.chart && found.proposal) result.chart = pruned_svg(ratio_chart(found, planner));
+  if (request.chart && found.proposal) result.chart = pruned_svg(chart_of(found, planner));
   return result;
 }
 
@@ -55,7 +78,7 @@ BoundResult find(const BoundRequest& request, Call& call) {
 
 BoundResult bound(const BoundRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return find(request, call); });
+  return call.make([&] { return find(request, call); }, needs_caller(request.problem));
 }
 
 }  // namespace salvage

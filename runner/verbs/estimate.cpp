@@ -3,7 +3,7 @@
 #include "core/replication/along_run.hpp"
 #include "core/replication/batch_values.hpp"
 #include "core/summary/quantiles.hpp"
-#include "runner/verbs/requests.hpp"
+#include "runner/verbs/raising.hpp"
 #include "runner/verbs/summaries.hpp"
 
 namespace salvage {
@@ -48,14 +48,10 @@ double expected_draws(const Cell& cell) {
   return cell.expected_proposals() + 3 * std::max(cell.expected_proposals() - stored, 0.0);
 }
 
-EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
-  check_counts(request.n, request.max_proposals, call);
-  check_functions(request.h, call);
-  check_quantiles(request.quantiles, call);
-  const PosedProblem posed(request.problem, request.h, call);
+EstimateResult estimate_once(const EstimateRequest& request, const PosedProblem& posed,
+                             const PlannedProblem& problem, std::optional<uint64_t>& seed,
+                             Call& call) {
   Planner planner = call.planner();
-  const PlannedProblem problem(posed.problem, posed.scope, planner,
-                               need_rate(request.estimators) ? Mass::needed : Mass::if_cheap);
   Cell cell = single_cell(problem.scheme(call, Call::Sharing::by_function), request.n,
                           request.max_proposals, call);
   const Scheme& scheme = *cell.scheme;
@@ -66,11 +62,11 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
     check_room_for_quantiles(cell.expected_proposals(), request.h.size());
   add_integrands(cell, request.h, posed.scope, problem.envelope(), planner, call);
   warn_of_verdict(scheme, call);
-  const uint64_t seed = call.seed_or_new(request.seed);
+  seed = call.seed_or_new(seed);
 
   begin_drawing(cell, expected_draws(cell), call);
   AlongRun run(
-      scheme, single_key(scheme, seed), cell.n, cell.max_proposals,
+      scheme, single_key(scheme, *seed), cell.n, cell.max_proposals,
       {storage_bytes,
        [&](size_t count, FunctionRef<void(size_t)> action) { call.engine.for_each(count, action); },
        [&](uint64_t proposals) {
@@ -89,7 +85,7 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
       .shows_evidence = problem.envelope() == nullptr || problem.envelope()->target.log_mass != 0,
       .heading = scheme.description + where_text(posed.problem.let)};
   Summaries{scheme.provenance,   cell.integrands,   cell.estimators, scheme.coordinates(),
-            problem.log_bound(), request.quantiles, request.chart}
+            problem.log_bound(), request.quantiles, request.chart,   scheme.dimension > 1}
       .give(batch_values.of(run, 0), result, call);
   // Under a built envelope the variance of w comes from rare draws, of which a short run has too
   // few.
@@ -98,7 +94,24 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
     const double spread = envelope->spread_of_w(proposals, planner);
     if (!std::isnan(spread)) result.log_evidence_se = spread / std::sqrt(proposals);
   }
+  for (EstimateRow& row : result.estimates) {
+    if (scheme.has_searched_bound) row.flags.push_back(Flag::searched_bound);
+  }
   result.warnings = call.warnings;
+  return result;
+}
+
+EstimateResult estimate_whole(const EstimateRequest& request, Call& call) {
+  check_counts(request.n, request.max_proposals, call);
+  check_functions(request.h, call);
+  check_quantiles(request.quantiles, call);
+  const PosedProblem posed(request.problem, request.h, call);
+  std::optional<uint64_t> seed = request.seed;
+  EstimateResult result;
+  draw_raising_the_bound(posed, need_rate(request.estimators) ? Mass::needed : Mass::if_cheap, call,
+                         [&](const PlannedProblem& problem) {
+                           result = estimate_once(request, posed, problem, seed, call);
+                         });
   return result;
 }
 
@@ -106,7 +119,7 @@ EstimateResult estimate_once(const EstimateRequest& request, Call& call) {
 
 EstimateResult estimate(const EstimateRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return estimate_once(request, call); },
+  return call.make([&] { return estimate_whole(request, call); },
                    needs_caller(request.problem, request.h));
 }
 

@@ -1,79 +1,95 @@
 #include "salvage/verbs/sample.hpp"
 
 #include "core/base/text.hpp"
-#include "core/replication/along_run.hpp"
-#include "core/simd/scratch.hpp"
+#include "core/scheme/acceptance.hpp"
+#include "runner/report/corner_plot.hpp"
 #include "runner/report/density_charts.hpp"
 #include "runner/report/draws.hpp"
-#include "runner/verbs/requests.hpp"
+#include "runner/verbs/raising.hpp"
 #include "runner/verbs/streamer.hpp"
 
 namespace salvage {
 namespace {
 
-// A picture needs no more accepted draws than these, nor rejections after its first few draws.
-constexpr uint64_t draws_in_a_histogram = 1'000'000, draws_in_a_plane = 1000;
-constexpr std::ptrdiff_t draws_with_rejections = 2000;
+// A picture needs no more accepted draws than these.
+constexpr uint64_t draws_in_a_histogram = 1'000'000;
 
 // From the first of the values, which are drawn again.
 Chart chart_of(const Cell& cell, const Distribution& target, uint64_t key, Planner& planner) {
   const Scheme& scheme = *cell.scheme;
-  const bool is_line = scheme.dimension == 1;
-  const uint64_t wanted = std::min(cell.n, is_line ? draws_in_a_histogram : draws_in_a_plane);
-  const Scratch columns(scheme.columns + 2);
-  const Draws draws(columns.data(), scheme.columns);
+  if (scheme.dimension > 1)
+    return corner_chart(
+        first_accepted(scheme, key, std::min(cell.n, draws_in_a_corner_plot), planner),
+        scheme.coordinates());
   Sample sample;
-  Carry carry;
-  for (uint64_t start = 0, accepted = 0; accepted < wanted; start += batch_size) {
-    const Stretch stretch = draw_stretch(scheme, {key, 0, start, Layout::along, batch_size},
-                                         wanted - accepted, columns.data(), carry);
-    planner.spend(stretch.length);
-    accepted += stretch.accepted;
-    const auto before = std::ssize(sample.draws);
-    sample.add(draws.z.data(), scheme.dimension, draws.w, draws.accepted, stretch.length,
-               ~size_t{0});
-    if (before < draws_with_rejections) continue;
-    sample.draws.erase(std::remove_if(sample.draws.begin() + before, sample.draws.end(),
-                                      [](const auto& draw) { return !draw.accepted; }),
-                       sample.draws.end());
-  }
-  return is_line ? histogram_chart(target, sample, planner)
-                 : plane_chart(sample, scheme.coordinates());
+  for (const double x :
+       first_accepted(scheme, key, std::min(cell.n, draws_in_a_histogram), planner))
+    sample.draws.push_back({x, 0, 1, true});
+  return histogram_chart(target, sample, planner);
+}
+
+void warn_of(const PlannedProblem& problem, Call& call) {
+  const SchemePtr scheme = problem.scheme(call, Call::Sharing::by_function);
+  warn_of_verdict(*scheme, call);
+  Planner planner = call.planner();
+  if (const std::string caution = scheme->caution({}, planner); !caution.empty())
+    call.warn(caution);
 }
 
 PlannedProblem planned(const Problem& given, Call& call) {
   const auto [problem, scope] = PosedProblem(given, {}, call);
   Planner planner = call.planner();
-  PlannedProblem ready(problem, scope, planner, Mass::if_cheap);
-  const SchemePtr scheme = ready.scheme(call, Call::Sharing::by_function);
-  warn_of_verdict(*scheme, call);
-  if (const std::string caution = scheme->caution({}, planner); !caution.empty())
-    call.warn(caution);
-  return ready;
+  return {problem, scope, planner, call, Mass::if_cheap};
 }
 
-SampleResult draw(const SampleRequest& request, Call& call) {
-  check_counts(request.n, request.max_proposals, call);
-  const PlannedProblem problem = planned(request.problem, call);
+// Values that have been handed on cannot be taken back.
+Error in_a_stream(const BoundViolated& violation, const Call& call) {
+  std::vector<std::string> numbers;
+  for (const double x : violation.point) numbers.push_back(fmt::format("{:.10g}", x));
+  return invalid(
+      violation.cause() + ": the search for it has missed that, so discard the values drawn so far",
+      fmt::format("{}\n  give that with {}, or better, give the point {} with {}",
+                  violation.remedy(), call.spell("log_bound"), join(numbers, ","),
+                  call.spell("starts")));
+}
+
+SampleResult draw_once(const SampleRequest& request, const PlannedProblem& problem,
+                       std::optional<uint64_t>& seed, Call& call) {
+  warn_of(problem, call);
   if (request.chart && problem.envelope() == nullptr)
     throw bad_input("a chart would call the target's code again",
                     "leave the chart out, or write the target as a formula");
   const Cell cell = single_cell(problem.scheme(call, Call::Sharing::by_function), request.n,
                                 request.max_proposals, call);
   SampleResult result;
-  result.seed = call.seed_or_new(request.seed);
+  result.seed = *(seed = call.seed_or_new(seed));
   const uint64_t key = single_key(*cell.scheme, result.seed);
   const DrawColumns columns(*cell.scheme, request.all);
   DrawOutlet outlet(columns.names, request.sink, result);
   if (!request.sink) result.values.reserve(request.n * columns.names.size());
   begin_drawing(cell, cell.expected_proposals(), call);
-  result.proposals = stream_draws(cell, key, 0, call, [&](const Draws& draws, size_t count) {
-    return outlet.prepare(columns.kept(draws, count));
-  });
+  try {
+    result.proposals = stream_draws(cell, key, 0, call, [&](const Draws& draws, size_t count) {
+      return outlet.prepare(columns.kept(draws, count));
+    });
+  } catch (const BoundViolated& violation) {
+    if (request.sink && problem.is_searched()) throw in_a_stream(violation, call);
+    throw;
+  }
   outlet.finish();
   Planner planner = call.planner();
   if (request.chart)
     result.chart = pruned_svg(chart_of(cell, problem.envelope()->target, key, planner));
+  return result;
+}
+
+SampleResult draw(const SampleRequest& request, Call& call) {
+  check_counts(request.n, request.max_proposals, call);
+  std::optional<uint64_t> seed = request.seed;
+  SampleResult result;
+  draw_raising_the_bound(
+      PosedProblem(request.problem, {}, call), Mass::if_cheap, call,
+      [&](const PlannedProblem& problem) { result = draw_once(request, problem, seed, call); });
   return result;
 }
 
@@ -90,7 +106,12 @@ struct Sampler::Plan {
 
 Sampler::Sampler(const Problem& problem, const Context& context) {
   Call call(context);
-  call.perform([&] { plan_ = std::make_shared<Plan>(Plan{planned(problem, call)}); });
+  call.perform(
+      [&] {
+        plan_ = std::make_shared<Plan>(Plan{planned(problem, call)});
+        warn_of(plan_->problem, call);
+      },
+      needs_caller(problem));
 }
 
 size_t Sampler::dimension() const { return plan_->problem.dimension(); }
@@ -116,7 +137,12 @@ void Sampler::fill(std::span<double> buffer, Cursor& cursor, const Context& cont
                           };
                         });
   };
-  cursor.proposals += call.make(work, plan_->problem.needs_caller());
+  try {
+    cursor.proposals += call.make(work, plan_->problem.needs_caller());
+  } catch (const BoundViolated& violation) {
+    if (plan_->problem.is_searched()) throw in_a_stream(violation, call);
+    throw;
+  }
 }
 
 }  // namespace salvage

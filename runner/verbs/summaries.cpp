@@ -3,6 +3,7 @@
 #include "core/estimator/polled_run.hpp"
 #include "core/formula/stable.hpp"
 #include "core/summary/quantiles.hpp"
+#include "runner/report/corner_plot.hpp"
 #include "runner/report/histogram_charts.hpp"
 
 namespace salvage {
@@ -19,6 +20,17 @@ Estimators charted_estimators(const Estimators& chosen, const Provenance& proven
                                   [](const Estimator* e) { return e != &baseline_estimator(); });
   charted.push_back(other != chosen.rend() ? *other : choose_estimators({"cv"}, provenance)[0]);
   return charted;
+}
+
+Points accepted_points(Run& run, size_t dimension) {
+  Points points;
+  run.read([&](const Tile& tile) {
+    for (size_t j = 0; j < tile.size() && points.size() < draws_in_a_corner_plot * dimension; ++j) {
+      for (size_t i = 0; i < dimension && tile.accepted[j] != 0; ++i)
+        points.push_back(tile.z[i][j]);
+    }
+  });
+  return points;
 }
 
 }  // namespace
@@ -54,6 +66,8 @@ MeanWeight Summaries::give(Run& run, EstimateResult& result, const Call& call) c
       for (Chart& one : histogram_charts(histogram, h.name, charted))
         charts.push_back(std::move(one));
     }
+    if (with_corner_plot)
+      charts.push_back(corner_chart(accepted_points(polled, coordinates.size()), coordinates));
     result.chart = sheet_svg(std::move(charts), 2, "Histograms, with 95% intervals");
   }
   return single.weight;

@@ -16,6 +16,7 @@ struct Summaries {
   double log_unit;                       ///< the evidence is e to this, times the mean of w
   std::span<const double> quantiles;
   bool chart;
+  bool with_corner_plot = false;
 
   /// Fills in the estimates, the quantiles, the evidence and the chart.
   MeanWeight give(Run& run, EstimateResult& result, const Call& call) const;

@@ -14,9 +14,10 @@ DATA = ROOT / "tests" / "data"
 PROGRAM = os.environ.get("SALVAGE", str(ROOT / "build" / "salvage"))
 
 
-def salvage(*args, code=0, env=None, **options):
-    done = subprocess.run([PROGRAM, *map(str, args)], capture_output=True, encoding="utf-8",
-                          env={**os.environ, **(env or {})}, timeout=300, **options)
+def salvage(*args, code=0, env=None, stdout=subprocess.PIPE, **options):
+    done = subprocess.run([PROGRAM, *map(str, args)], stdout=stdout, stderr=subprocess.PIPE,
+                          encoding="utf-8", env={**os.environ, **(env or {})}, timeout=300,
+                          **options)
     assert code is None or done.returncode == code, done.stderr
     return done
 

@@ -149,6 +149,26 @@ def test_so_is_that_of_h():
     assert out["weights_pareto_k"] is None and out["warnings"] == []
 
 
+def test_rows_of_no_weight_and_a_small_cluster_do_not_mislead_the_warning():
+    rng = np.random.default_rng(1)
+    w = rng.pareto(0.9, 1000) + 1
+    cut = rng.permutation(np.append(w, np.zeros(99_000)))
+    assert importance(x=rng.random(cut.size), w=cut)["weights_pareto_k"] == pytest.approx(
+        index_by_loo(np.log(w)))
+    merged = np.where(rng.random(10_000) < 0.015, 3, 1) + 0.01 * rng.random(10_000)
+    assert importance(x=rng.random(10_000), w=merged)["warnings"] == []
+
+
+def test_quantiles_at_an_atom_and_beyond_the_weights():
+    (row,) = as_json("estimate", *PAIR, "-n", 1e4, "--h", "max(x, 3)", "--estimators", "ar",
+                     "--quantiles", 0.001)["quantiles"]
+    assert row["lower"] == row["estimate"] == row["upper"] == 3
+    log = table("log.csv", x=[1, 99, 2, 3], w=[0.2, 0.01, 0.2, 0.2], accepted=[1, 0, 0, 1])
+    (row,) = as_json("recycle", log, "--h", "x", "--acceptance-rate", 0.5, "--estimators", "iar",
+                     "--quantiles", 0.9)["quantiles"]
+    assert row["estimate"] is None
+
+
 def test_one_weight_that_dwarfs_the_rest_gets_a_warning():
     rng = np.random.default_rng(1)
     (warning,) = importance(x=rng.random(500), log_w=1e5 * rng.normal(size=500))["warnings"]

@@ -38,6 +38,8 @@ TEST_CASE("sorted values and chains do, also where the chains are interleaved") 
   CHECK(looks_dependent(chains(stream, 500, 1, 0.7)));
   CHECK(looks_dependent(chains(stream, 20'000, 1, 0.15)));
   CHECK(looks_dependent(chains(stream, 10'000, 32, 0.9)));
+  CHECK(looks_dependent(chains(stream, 3200, 32, 0.95)));
+  CHECK(looks_dependent(chains(stream, 20'000, 1000, 0.5)));
   CHECK_FALSE(looks_dependent(chains(stream, 2'000'000, 1, 0.02)));
 }
 

@@ -9,8 +9,9 @@ namespace salvage {
 /// Some points, one after the other.
 struct Batch {
   std::size_t dimension;
-  std::span<const double> coordinates;          ///< of point j from j * dimension on
-  std::span<const std::uint64_t> replications;  ///< the one that each point belongs to, from 1
+  std::span<const double> coordinates;  ///< of point j from j * dimension on
+  std::span<const std::uint64_t>
+      replications;  ///< the one that each point belongs to, from 1; 0 in planning
 
   [[nodiscard]] std::size_t size() const { return replications.size(); }
   [[nodiscard]] std::span<const double> operator[](std::size_t j) const {

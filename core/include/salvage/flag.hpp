@@ -13,7 +13,8 @@ enum class Flag {
   worse_than_ar,
   misses_truth,
   incomplete,
-  few_draws
+  few_draws,
+  searched_bound
 };
 
 /// As in the flags column, such as "heavy-tail".
@@ -26,6 +27,7 @@ constexpr std::string_view name_of(Flag flag) {
     case Flag::misses_truth: return "misses-truth";
     case Flag::incomplete: return "incomplete";
     case Flag::few_draws: return "few-draws";
+    case Flag::searched_bound: return "searched-bound";
   }
   return "";
 }

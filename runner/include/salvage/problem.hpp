@@ -28,12 +28,17 @@ struct Formula {
   static std::string text_of(double number);
 };
 
-/// A target that is your own code. It needs a proposal that covers its support, and a bound, which
-/// is checked on every draw.
+/// A target that is your own code. With a proposal, which must cover its support, it needs a bound.
+/// With none, both are searched for. Either way the bound is checked on every draw.
 struct BatchTarget {
   BatchFunction log_density;  ///< normalised or not; -infinity outside its support
   /// Of the density's integral, which "iar", "iar_rescaled" and "mis" need: 0 if it is normalised.
   std::optional<double> log_integral{};
+  /// By default that of the proposal, the limits or the starts; or else 1.
+  std::optional<std::size_t> dimension{};
+  /// The code is never called outside them. Each is empty, one number for all axes, or one for
+  /// each.
+  std::vector<double> lower{}, upper{};
 };
 
 /// A function h whose mean is wanted.
@@ -64,6 +69,8 @@ struct Problem {
   std::optional<DataTable> data{};
   std::optional<std::string> data_file{};  ///< a table to read instead
   Let let{};
+  /// Points near modes that the search for an envelope might miss.
+  std::vector<std::vector<double>> starts{};
 };
 
 /// The most acceptances that one run can be asked for, and the most proposals that it can make.

@@ -7,7 +7,7 @@
 namespace salvage {
 
 struct BoundRequest {
-  Problem problem{};  ///< its target must be a formula, and it must give no bound
+  Problem problem{};  ///< it must give no bound, and no proposal for a target that is code
   bool chart = false;
 };
 

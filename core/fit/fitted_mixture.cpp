@@ -1,0 +1,59 @@
+#include "core/fit/fitted_mixture.hpp"
+
+#include "core/base/text.hpp"
+#include "core/search/cells.hpp"
+
+namespace salvage {
+
+Distribution FittedMixture::distribution() const {
+  std::vector<Expr> y = warp.to_y(first_variables(frame.dimension()));
+  const Expr log_slope = y.back();
+  y.pop_back();
+  Distribution made{
+      .support = warp.limits,
+      .text = fmt::format("a fitted mixture of {} t distributions, with a searched bound",
+                          mixture.parts.size())};
+  made.density.sum.add_term(
+      mixture.log_density(frame.coordinates_of(y)) - frame.log_volume() - log_slope, 1);
+  made.identity.add("fitted");
+  made.draw = [fitted = *this](Recipe& recipe) {
+    std::vector<Expr> x = fitted.warp.to_x(fitted.frame.at(fitted.mixture.draw(recipe)));
+    x.pop_back();
+    return x;
+  };
+  return made;
+}
+
+std::vector<std::string> FittedMixture::warnings(const Box& support) const {
+  std::vector<std::string> all{
+      "the bound was searched for, not proved: every draw is checked against it, but a far or "
+      "narrow mode may have been missed"};
+  if (inside(kept).digest() != inside(within_limits(support)).digest()) {
+    Box shown = kept;
+    for (Axis& axis : shown) {
+      axis = {axis.lower <= -far_limit ? -infinity : axis.lower,
+              axis.upper >= far_limit ? infinity : axis.upper};
+    }
+    all.push_back(
+        fmt::format("far out the target's values are mere rounding, so it is cut to {}, where it "
+                    "has fallen to a negligible mass",
+                    box_text(shown)));
+  }
+  return all;
+}
+
+void FittedMixture::fields(Fields& field) {
+  warp.fields(field);
+  frame.fields(field, "frame");
+  mixture.fields(field);
+  field("log_bound", log_bound);
+  field("log_integral", log_integral);
+  field("peak", peak);
+  box_field(field, "kept", kept);
+  box_field(field, "bulk", bulk);
+  for (const size_t size :
+       {warp.limits.size(), mixture.dimension(), peak.size(), kept.size(), bulk.size()})
+    Fields::require(size == frame.dimension() && std::isfinite(log_bound), "frame");
+}
+
+}  // namespace salvage

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/formula/program.hpp"
+#include "core/geometry/ellipsoid.hpp"
+#include "core/planning/planner.hpp"
+
+namespace salvage {
+
+/// A function of which nothing is known but its values, which it gives for many points at a time.
+struct Surface {
+  size_t dimension = 1;
+  double work_each = 0;
+  std::function<std::vector<double>(const Points&)> at;
+
+  /// The same function of the coordinates of a frame.
+  [[nodiscard]] Surface in(const Ellipsoid& frame) const;
+};
+
+/// The planner must outlive it.
+Surface surface_of(const Expr& formula, size_t dimension, Planner& planner);
+
+/// The `outputs` formulas of a program at each point, as points again.
+Points mapped(const Program& program, size_t outputs, const Points& points, size_t dimension);
+
+inline std::span<const double> point_of(const Points& points, size_t j, size_t dimension) {
+  return std::span(points).subspan(j * dimension, dimension);
+}
+
+inline void append(Points& points, std::span<const double> point) {
+  points.insert(points.end(), point.begin(), point.end());
+}
+
+}  // namespace salvage

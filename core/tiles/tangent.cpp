@@ -1,0 +1,85 @@
+#include "core/tiles/tangent.hpp"
+
+namespace salvage {
+namespace {
+
+// A ramp falls by at least this over its stretch, so that its inversion keeps its digits.
+constexpr double least_fall = 1e-3;
+
+// A draw may be some 37 falls from the top of its ramp, where the rounding is larger.
+constexpr double roundings_of_headroom = 64, least_headroom = 1e-7;
+
+// Four digits, towards that side, are short to store and lose little.
+double shortened(double slope, double side) {
+  const double unit = std::pow(10.0, std::ceil(3 - std::log10(std::abs(slope))));
+  const double scaled = slope * unit;
+  return std::isfinite(scaled) ? (side > 0   ? std::ceil(scaled)
+                                  : side < 0 ? std::floor(scaled)
+                                             : std::round(scaled)) /
+                                     unit
+                               : slope;
+}
+
+double slope_over(const Axis& stretch, const Interval& slopes) {
+  if (std::isinf(stretch.upper)) return std::max(shortened(slopes.hi, 1), slopes.hi);
+  if (std::isinf(stretch.lower)) return std::min(shortened(slopes.lo, -1), slopes.lo);
+  const double middle = slopes.lo / 2 + slopes.hi / 2;
+  return shortened(
+      std::copysign(std::max(std::abs(middle), least_fall / (stretch.upper - stretch.lower)),
+                    middle),
+      0);
+}
+
+}  // namespace
+
+// This step makes the rounding and the curvature in a quotient alike, for a frame of unit variance.
+Tangents::Tangents(Surface concave, double rounding)
+    : surface_(std::move(concave)),
+      rounding_(rounding),
+      step_(std::max(2 * std::sqrt(rounding), 1e-6)) {}
+
+void Tangents::touch(std::span<Touch> touches) const {
+  const size_t dimension = surface_.dimension;
+  Points points;
+  for (const Touch& touch : touches) {
+    append(points, touch.point);
+    for (size_t k = 0; k < 2 * dimension; ++k) {
+      append(points, touch.point);
+      points[points.size() - dimension + k / 2] += k % 2 == 0 ? step_ : -step_;
+    }
+  }
+  const std::vector<double> all = surface_.at(points);
+  const double* values = all.data();
+  for (Touch& touch : touches) {
+    const double here = touch.value = *values++;
+    touch.slopes.clear();
+    for (size_t i = 0; i < dimension; ++i, values += 2) {
+      const double x = touch.point[i];
+      const Interval& slopes = touch.slopes.emplace_back(
+          Interval{(values[0] - here - 2 * rounding_) / (x + step_ - x),
+                   (here - values[1] + 2 * rounding_) / (x - (x - step_))});
+      if (!std::isfinite(slopes.lo + slopes.hi) || slopes.lo > slopes.hi) touch.value = unknown;
+    }
+  }
+}
+
+// The excess of the steepest or the flattest line over the chosen one is convex, and does not grow
+// towards an infinite end. So it is largest at a finite end.
+void Tangents::lay(const Touch& touch, Tiling::Tile& tile) const {
+  tile.log_height = touch.value + least_headroom + roundings_of_headroom * rounding_;
+  for (size_t i = 0; i < tile.ramps.size(); ++i) {
+    Ramp& ramp = tile.ramps[i];
+    const Interval& slopes = touch.slopes[i];
+    ramp.slope = slope_over(ramp.stretch, slopes);
+    double excess = -infinity;
+    for (const double end : {ramp.stretch.lower, ramp.stretch.upper}) {
+      const double offset = end - touch.point[i];
+      if (std::isfinite(end))
+        excess = std::max(excess, ((offset > 0 ? slopes.hi : slopes.lo) - ramp.slope) * offset);
+    }
+    tile.log_height += excess + ramp.slope * (ramp.top() - touch.point[i]);
+  }
+  if (std::isnan(tile.log_height)) tile.log_height = infinity;
+}
+
+}  // namespace salvage
