@@ -79,8 +79,9 @@ Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> 
                     "give the proposal that it is for, or leave both out");
   if (bound.exceeds(log_bound)) {
     throw invalid(
-        fmt::format("the bound {} is too small: f/g reaches {} at {}", from_log(log_bound, 10),
-                    from_log(supremum.seen, 10), point_text(supremum.at, target.variables)),
+        fmt::format("the bound {} is too small: f/g reaches {}{}", from_log(log_bound, 10),
+                    from_log(supremum.seen, 10),
+                    supremum.at.empty() ? "" : " at " + point_text(supremum.at, target.variables)),
         fmt::format("leave the bound out, or give at least {}",
                     from_log(supremum.upper + 1e-9, 10)));
   }

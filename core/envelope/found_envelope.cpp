@@ -1,6 +1,7 @@
 #include "core/envelope/found_envelope.hpp"
 
 #include "core/envelope/built_in_space.hpp"
+#include "core/envelope/factored_envelope.hpp"
 #include "core/envelope/precision.hpp"
 #include "core/envelope/suggestion.hpp"
 
@@ -28,8 +29,14 @@ FoundEnvelope from_itself(const Distribution& target) {
 
 FoundEnvelope built_for(const Distribution& target, const std::vector<Location>& starts,
                         Planner& planner) {
-  if (target.dimension() > 1)
-    return target.draws_from_steps ? built_in_space(target, starts, planner) : from_itself(target);
+  if (target.dimension() > 1) {
+    if (!target.draws_from_steps) return from_itself(target);
+    const std::optional<FoundEnvelope> by_parts = built_by_parts(
+        target, starts, [&](const Distribution& part, const std::vector<Location>& own) {
+          return built_for(part, own, planner);
+        });
+    return by_parts ? *by_parts : built_in_space(target, starts, planner);
+  }
   if (target.draws_itself) return from_itself(target);
   try {
     const Piecewise steps = planner.find({"steps", "an envelope"}, target.identity,

@@ -227,7 +227,7 @@ FittedMixture Fitter::run(FunctionRef<bool(const Location&)> suspect) {
       append(suspects_,
              point_of(rays, static_cast<size_t>(highest - ratios.begin()), surface_.dimension));
     }
-    peaks = peaks_in(pool, thorough_climbs + mixture_.parts.size() + surface_.dimension);
+    peaks = peaks_in(pool, thorough_climbs + mixture_.parts.size() / 2);
     keep(peaks);
     if (is_lost(peaks)) {
       best.log_bound = infinity;

@@ -11,9 +11,10 @@ namespace {
 // The units of work for the values of one attempt, in up to three dimensions and in more. Whatever
 // they cost, it takes from the least to the most values for each dimension. A third goes to finding
 // modes.
-constexpr double work_in_few = 4e8, work_in_many = 2.5e9, least_values = 8000, most_values = 1e5;
+constexpr double work_in_few = 4e8, work_in_many = 2.5e9, least_values = 8000, most_values = 5e4;
 
-// With this rate no other coordinates are tried. Below the least, a bound is seldom right.
+// With this rate, or less beyond three dimensions, no other coordinates are tried. Below the least,
+// a bound is seldom right.
 constexpr double good_rate = 0.25, least_rate = 2e-3;
 
 // A mode with less of the mass is left out, as are those beyond so many.
@@ -107,7 +108,8 @@ std::string shortfall_of(const FittedMixture& best, const Quarry& quarry) {
                             "its draws",
                             best.acceptance())
               : "it rises ever higher above every mixture that we could fit") +
-         (best.peak.empty() ? "" : ", most of all at " + point_text(best.peak, quarry.names));
+         (std::isinf(best.log_bound) ? ""
+                                     : ", most of all at " + point_text(best.peak, quarry.names));
 }
 
 }  // namespace
@@ -119,7 +121,7 @@ FittedMixture search_for_envelope(const Quarry& quarry, Planner& planner) {
   Search search(quarry, planner);
   FittedMixture best = search.attempt(in_logs);
   const auto try_also = [&](const Warp& warp) {
-    if (best.acceptance() >= good_rate) return;
+    if (best.acceptance() >= good_rate * std::min(1.0, 3 / real(quarry.support.size()))) return;
     FittedMixture other = search.attempt(warp);
     if (other.log_bound < best.log_bound) best = std::move(other);
   };

@@ -88,7 +88,8 @@ void check_falls_off(const Summit& mode, const Terrain& terrain) {
 
 Error out_of_reach(const std::string& reason) {
   return invalid("no envelope can be built: the target is out of reach, as " + reason,
-                 "a funnel, a thin curved ridge or a nearly improper tail does that: integrate out "
+                 "a funnel, a thin curved ridge, a pole inside, many modes or a nearly improper "
+                 "tail does that: integrate out "
                  "group effects or "
                  "measure them in units of their spread, use stronger priors or fewer variables, "
                  "or give a proposal");

@@ -22,8 +22,9 @@ constexpr size_t most_boxes = 60'000;
 
 // Cutting stops at this acceptance rate, and moving the points when it promises less than this
 // share.
-constexpr double aim = 0.92, least_gain = 0.03, least_gain_of_cuts = 0.002;
-constexpr size_t most_moves = 40, most_retreats = 60;
+constexpr double aim = 0.92, least_gain = 0.03, least_gain_of_a_round = 0.002;
+constexpr double most_moves = 100;
+constexpr size_t most_retreats = 60;
 
 // An infinite stretch ends this far out while its plane rises along it, to give it a mean to move
 // to.
@@ -35,6 +36,9 @@ constexpr double disappointing = 0.6, normal_rate_each = 0.886;
 // With more rounding than this in log f, differences prove too little.
 constexpr double most_rounding = 1e-3;
 
+// The shortest and the longest step, as shares of the usual one.
+constexpr double least_damping = 0.1, most_damping = 27;
+
 constexpr size_t touches_at_once = 512;
 
 struct Draft {
@@ -43,6 +47,7 @@ struct Draft {
   double value = unknown;
   double log_mass = infinity;  // of `closed`
   double damping = 1;
+  Plane plane{};
 
   [[nodiscard]] bool is_open() const { return !(tile.log_mass() < infinity); }
 };
@@ -55,12 +60,12 @@ Ramp closed(Ramp ramp) {
   return ramp;
 }
 
-double closed_log_mass(const Tiling::Tile& tile, const Tangents::Touch& touch) {
+double closed_log_mass(const Tiling::Tile& tile, const Plane& plane) {
   if (const double own = tile.log_mass(); own < infinity) return own;
-  double sum = touch.value;
+  double sum = plane.at_origin;
   for (size_t i = 0; i < tile.ramps.size(); ++i) {
     const Ramp ramp = closed(tile.ramps[i]);
-    sum += ramp.slope * (ramp.top() - touch.point[i]) + std::log(ramp.mass());
+    sum += ramp.slope * ramp.top() + std::log(ramp.mass());
   }
   return sum + far;  // so that any plane of finite mass is better
 }
@@ -137,18 +142,20 @@ class Builder {
   }
 
   void improve() {
-    for (size_t round = 0; round < most_moves; ++round) {
+    for (double round = 0, last = infinity; round < most_moves; ++round) {
       const double total = log_total();
+      const bool has_gained = total < std::exchange(last, total) - least_gain_of_a_round;
       const auto gain_of = [&](const Draft& draft) {
         return std::exp(draft.log_mass - total) * std::min(square(length_of(step_of(draft))), 1.0);
       };
       double gain = 0;
       for (const Draft& draft : drafts_) gain += gain_of(draft);
-      const bool goes_on = gain > least_gain && work_left_ > 0;
+      const bool goes_on = has_gained && gain > least_gain && work_left_ > 0;
       const double usual = gain / real(drafts_.size());
       const size_t tried = move_where(
           [&](const Draft& draft) {
-            return draft.is_open() || (goes_on && gain_of(draft) >= usual / 2);
+            return (draft.is_open() && work_left_ > -work_in_few) ||
+                   (goes_on && gain_of(draft) >= usual / 2);
           },
           [](const Draft& draft) { return shifted(draft.point, step_of(draft)); });
       if (tried == 0) return;
@@ -196,7 +203,7 @@ class Builder {
       halve(b, axis);
     improve();
     cutting_left_ -= before - work_left_;
-    return log_total() < log_before - least_gain_of_cuts;
+    return log_total() < log_before - least_gain_of_a_round;
   }
 
   [[nodiscard]] std::vector<Tiling::Tile> tiles() const {
@@ -261,16 +268,25 @@ class Builder {
   }
 
   void offer(Draft& draft, const Tangents::Touch& touch) const {
-    Draft moved{draft.tile, touch.point, touch.value, infinity, std::min(1.5 * draft.damping, 1.0)};
-    if (std::isfinite(touch.value)) {
-      tangents_.lay(touch, moved.tile);
-      moved.log_mass = closed_log_mass(moved.tile, touch);
+    const Plane plane =
+        std::isfinite(touch.value) ? Tangents::plane_of(touch, draft.tile) : Plane{};
+    Tiling::Tile tile = draft.tile;
+    for (const double share : {1.0, 0.5, 0.15, 0.03}) {
+      if (plane.slopes.empty()) break;
+      Plane tried = share == 1 ? plane : draft.plane.blended(plane, share);
+      tangents_.lay(tried, tile);
+      const double log_mass = closed_log_mass(tile, tried);
+      if (!(log_mass < draft.log_mass) && draft.plane.slopes.empty()) break;
+      if (!(log_mass < draft.log_mass)) continue;
+      draft = {
+          std::move(tile), touch.point, touch.value, log_mass, std::min(1.5 * draft.damping, 1.0),
+          std::move(tried)};
+      return;
     }
-    if (moved.log_mass < draft.log_mass) {
-      draft = std::move(moved);
-    } else if (!std::isnan(draft.value)) {
-      draft.damping /= 3;
-    }
+    // A plane that is still open has been touching one face, and needs another from further out.
+    if (!std::isnan(draft.value))
+      draft.damping =
+          draft.is_open() && draft.damping < least_damping ? most_damping : draft.damping / 3;
   }
 
   const Surface& surface_;

@@ -20,14 +20,24 @@ double shortened(double slope, double side) {
                                : slope;
 }
 
-double slope_over(const Axis& stretch, const Interval& slopes) {
-  if (std::isinf(stretch.upper)) return std::max(shortened(slopes.hi, 1), slopes.hi);
-  if (std::isinf(stretch.lower)) return std::min(shortened(slopes.lo, -1), slopes.lo);
-  const double middle = slopes.lo / 2 + slopes.hi / 2;
+double laid_slope(const Axis& stretch, double slope) {
+  if (std::isinf(stretch.upper)) return std::max(shortened(slope, 1), slope);
+  if (std::isinf(stretch.lower)) return std::min(shortened(slope, -1), slope);
   return shortened(
-      std::copysign(std::max(std::abs(middle), least_fall / (stretch.upper - stretch.lower)),
-                    middle),
+      std::copysign(std::max(std::abs(slope), least_fall / (stretch.upper - stretch.lower)), slope),
       0);
+}
+
+// The most by which a line through `origin` with any of these slopes is above that with the one
+// chosen. That is convex, and the choice keeps it from growing towards an infinite end: so it is at
+// a finite one.
+double excess_over(const Axis& stretch, double origin, const Interval& slopes, double chosen) {
+  double excess = -infinity;
+  for (const double end : {stretch.lower, stretch.upper}) {
+    if (std::isfinite(end))
+      excess = std::max(excess, ((end > origin ? slopes.hi : slopes.lo) - chosen) * (end - origin));
+  }
+  return excess;
 }
 
 }  // namespace
@@ -63,21 +73,27 @@ void Tangents::touch(std::span<Touch> touches) const {
   }
 }
 
-// The excess of the steepest or the flattest line over the chosen one is convex, and does not grow
-// towards an infinite end. So it is largest at a finite end.
-void Tangents::lay(const Touch& touch, Tiling::Tile& tile) const {
-  tile.log_height = touch.value + least_headroom + roundings_of_headroom * rounding_;
+Plane Tangents::plane_of(const Touch& touch, const Tiling::Tile& tile) {
+  Plane plane{touch.value};
+  for (size_t i = 0; i < tile.ramps.size(); ++i) {
+    const Axis& stretch = tile.ramps[i].stretch;
+    const Interval& slopes = touch.slopes[i];
+    const double slope =
+        plane.slopes.emplace_back(std::isinf(stretch.upper)   ? slopes.hi
+                                  : std::isinf(stretch.lower) ? slopes.lo
+                                                              : slopes.lo / 2 + slopes.hi / 2);
+    plane.at_origin += excess_over(stretch, touch.point[i], slopes, slope) - slope * touch.point[i];
+  }
+  return plane;
+}
+
+void Tangents::lay(const Plane& plane, Tiling::Tile& tile) const {
+  tile.log_height = plane.at_origin + least_headroom + roundings_of_headroom * rounding_;
   for (size_t i = 0; i < tile.ramps.size(); ++i) {
     Ramp& ramp = tile.ramps[i];
-    const Interval& slopes = touch.slopes[i];
-    ramp.slope = slope_over(ramp.stretch, slopes);
-    double excess = -infinity;
-    for (const double end : {ramp.stretch.lower, ramp.stretch.upper}) {
-      const double offset = end - touch.point[i];
-      if (std::isfinite(end))
-        excess = std::max(excess, ((offset > 0 ? slopes.hi : slopes.lo) - ramp.slope) * offset);
-    }
-    tile.log_height += excess + ramp.slope * (ramp.top() - touch.point[i]);
+    ramp.slope = laid_slope(ramp.stretch, plane.slopes[i]);
+    tile.log_height += excess_over(ramp.stretch, 0, Interval::point(plane.slopes[i]), ramp.slope) +
+                       ramp.slope * ramp.top();
   }
   if (std::isnan(tile.log_height)) tile.log_height = infinity;
 }

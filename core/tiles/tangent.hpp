@@ -5,6 +5,18 @@
 
 namespace salvage {
 
+struct Plane {
+  double at_origin = infinity;
+  Location slopes{};
+
+  /// A mean of two planes above a function is above it too. At a kink it may be better than any
+  /// tangent.
+  [[nodiscard]] Plane blended(const Plane& other, double share) const {
+    return {std::lerp(at_origin, other.at_origin, share),
+            shifted(slopes, shifted(other.slopes, slopes, -1), share)};
+  }
+};
+
 /// Planes above a concave function, from its values alone.
 ///
 /// At any point, kinks included, there is a plane above it whose slope along each axis lies between
@@ -24,8 +36,11 @@ class Tangents {
   /// Fills in the rest for each point.
   void touch(std::span<Touch> touches) const;
 
+  /// The plane of a touch for the box of this tile.
+  static Plane plane_of(const Touch& touch, const Tiling::Tile& tile);
+
   /// Gives a tile its slopes and its height.
-  void lay(const Touch& touch, Tiling::Tile& tile) const;
+  void lay(const Plane& plane, Tiling::Tile& tile) const;
 
   [[nodiscard]] double work_each() const {
     return real(2 * surface_.dimension + 1) * surface_.work_each;

@@ -54,7 +54,7 @@ EXACT = {
         "log_density(-abs(x1) - abs(x2 - x1) - abs(x3 - x2) - abs(x4 - x3))", True, 0.5,
         lambda x: stats.laplace.cdf(np.diff(x, axis=0, prepend=0))),
     "gammas on their limits": (
-        "density(x2^2*x3^0.5*exp(-x1 - x2 - x3 - 2*(3 - x4)), lower=[0, 0, 0, -inf], "
+        "density(x2^2*x3^0.5*exp(-max(x1 + x2 + x3 + 2*(3 - x4), -1)), lower=[0, 0, 0, -inf], "
         "upper=[inf, inf, inf, 3])", True, 0.7,
         lambda x: [special.gammainc(a, y) for a, y in zip([1, 3, 1.5, 1], [*x[:3], 6 - 2 * x[3]])]),
     "a walk of ten steps": (
@@ -69,13 +69,18 @@ EXACT = {
     "order statistics": ("density((x1 < x2)*(x2 < x3), lower=0, upper=1)", True, 0.5,
                          lambda x: [x[0] / x[1], (x[1] / x[2])**2, x[2]**3]),
     "a banana in two more dimensions": (
-        "log_density(-x1^2/200 - (x2 + 0.03*x1^2 - 3)^2/2 - (x3 - x1)^2/2 - x4^2/2)", False, 0.1,
-        lambda x: normal([x[0] / 10, x[1] + 0.03 * x[0]**2 - 3, x[2] - x[0], x[3]])),
+        "log_density(-x1^2/200 - (x2 + 0.03*x1^2 - 3)^2/2 - (x3 - x1)^2/2 - (x4 - x3)^2/2)", False, 0.1,
+        lambda x: normal([x[0] / 10, x[1] + 0.03 * x[0]**2 - 3, x[2] - x[0], x[3] - x[2]])),
     "a far and narrow mode": (
         "density(exp(-(x1^2 + x2^2 + x3^2 + x4^2)/2)"
         " + 100*exp(-(((x1 - 1000)/0.01)^2 + (x2 + 7)^2 + x3^2 + x4^2)/2))", False, 0.4, two_bumps),
-    "Cauchy tails": ("density(1/(" + terms("(1 + x{k}^2)", 4, "*") + "))", False, 0.1,
-                     stats.cauchy.cdf),
+    "Cauchy tails": (
+        "density(1/(" + terms("(1 + x{k}^2)", 4, "*") + ")*(x1*x2*x3*x4 > 0))", False, 0.1,
+        lambda x: stats.halfcauchy.cdf(abs(x))),
+    "independent parts": (
+        "density(x1^-0.5*exp(-x1 - (x2 - x4)^2/2 - x4^2/2)/(1 + x3^2), lower=[0, -inf, -inf, -inf])",
+        False, 0.85, lambda x: [special.gammainc(0.5, x[0]), *normal([x[1] - x[3], x[3]]),
+                                stats.cauchy.cdf(x[2])]),
     "poles at both limits": (
         "density((x1*(1 - x1))^-0.5*x2^-0.8*exp(-x2/x1)*x1^-0.2, lower=0, upper=[1, inf])", False,
         0.2, lambda x: [stats.beta.cdf(x[0], 0.5, 0.5), special.gammainc(0.2, x[1] / x[0])]),
@@ -99,8 +104,13 @@ def test_draws_follow_the_target(name):
     found = as_json("bound", "--target", target)
     assert found["acceptance"] >= least_rate and (found["certified"] or not is_proved)
     x, said = draws_of(target)
-    assert ("searched" in said) == (not found["certified"])
+    assert ("searched" in said) == ("searched" in found["message"])
     assert_uniform(*to_uniforms(x))
+
+
+def test_many_modes_in_independent_coordinates():
+    x, said = draws_of("log_density(" + terms("9*x{k}^2 - x{k}^4", 24) + ")")
+    assert said == "" and stats.chisquare(np.bincount([1, 2, 4, 8] @ (x[-4:] > 0))).pvalue > 1e-5
 
 
 def test_masses_on_the_integers():
@@ -210,7 +220,7 @@ SCHOOLS = ("log_density(" + terms("-(x{k} - x9)^2/(2*x10^2) - (x{k} - {k})^2/200
     ("log_density(-(0.3*x1 + 0.7*x2 - 1)^2 - (x3 - x4)^2 - x4^2)", "improper|no finite integral"),
     ("density(exp(-x1^2 - (x2 - x1)^2 - x3*x1^2/(1 + x3) - x4^2)/x3, lower=[-inf, -inf, 0, -inf])",
      "improper|no finite integral"),
-    (SCHOOLS, "out of reach"), ("log_density(-(" + terms("x{k}^4", 21) + "))", "up to 20")])
+    (SCHOOLS, "out of reach"), ("log_density(-(" + terms("x{k}^2", 21) + ")^2)", "up to 20")])
 def test_what_cannot_be_drawn_from_is_refused_with_a_remedy(target, says):
     done = salvage("sample", "--target", target, "-n", 5, code=None)
     assert done.returncode in (2, 3) and done.stdout == ""
@@ -233,7 +243,7 @@ def test_every_output_says_that_a_bound_was_searched_for():
 
 # Nothing in the formula gives the place of its bump away, and one draw in some millions hits it.
 HIDDEN = ("density(exp(-(x1^4 + x2^2 + x3^2 + x4^2)/2)*(2 + cos(x1))"
-          "*(1 + 0.8*(mod(x2 + pi*x3 + e*x4, 9) < 2e-6)))")
+          "*(1 + 0.8*(mod(x1 + x2 + pi*x3 + e*x4, 9) < 2e-6)))")
 
 
 def test_a_bound_that_a_draw_exceeds_is_raised_or_stops_the_stream():

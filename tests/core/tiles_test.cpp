@@ -86,7 +86,7 @@ void check_tiles(const Tiling& tiling, const Expr& log_density, Stream& stream) 
 
 TEST_CASE("no point lies above tangent planes, however poor the frame") {
   Stream stream(1, 0);
-  for (size_t trial = 0; trial < 24; ++trial) {
+  for (size_t trial = 0; trial < 36; ++trial) {
     const size_t dimension = 2 + trial % 3;
     const std::string text = random_formula(stream, dimension, 7);
     CAPTURE(text);
@@ -123,7 +123,7 @@ TEST_CASE("a plane that touches at a kink is above both of its sides") {
   std::array<Tangents::Touch, 1> touch{{{{0, 0}}}};
   tangents.touch(touch);
   Tiling tiling{{Location(2), Square(2, 1)}, 0, {{{{{-1, 2}}, {{-3, 1}}}}}};
-  tangents.lay(touch[0], tiling.tiles[0]);
+  tangents.lay(Tangents::plane_of(touch[0], tiling.tiles[0]), tiling.tiles[0]);
   Stream stream(3, 0);
   check_tiles(tiling, kinked, stream);
 }
