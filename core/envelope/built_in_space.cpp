@@ -54,14 +54,16 @@ class Builder {
     const bool is_bounded = std::all_of(support.begin(), support.end(), [](const Axis& axis) {
       return std::isfinite(axis.upper - axis.lower);
     });
-    if (!has_integers) try_planes();
-    if (rate_ < good_rate && (support.size() <= most_for_boxes || has_integers))
+    const bool is_flat = target_.density.sum.terms().empty();
+    if (!has_integers && !is_flat) try_planes();
+    if (rate_ < good_rate &&
+        (support.size() <= most_for_boxes || has_integers || (is_flat && is_bounded)))
       offer(boxes_above(log_density_, support,
                         is_bounded || has_integers ? work_if_bounded : work_if_unbounded,
                         planner_));
     const bool is_owed_a_proof = is_bounded || has_integers || (proved_ && !proved_->is_level());
     if (proved_ && rate_ >= (has_integers ? least_rate : is_owed_a_proof ? fair_rate : good_rate))
-      return {false, *proved_};
+      return {false, std::move(*proved_)};
     if (has_integers) {
       throw invalid(
           "no envelope can be built: on the integers that takes interval arithmetic, which could "
@@ -77,7 +79,7 @@ class Builder {
     } catch (const Error&) {
       if (rate_ < least_rate) throw;
     }
-    return {false, *proved_};
+    return {false, std::move(*proved_)};
   }
 
  private:
@@ -87,8 +89,9 @@ class Builder {
     if (!Ranges(target_.support).simplify(target_.density.guard).is(1))
       add_clues(quarry_, log_density_, planner_);
     const Outline outline = outline_of(quarry_);
-    if (std::isfinite(outline.bulk.log_volume() + outline.log_integral))
-      offer(planes_above(formula, target_.support, outline.bulk, outline.log_integral, planner_));
+    if (!std::isfinite(outline.bulk.log_volume() + outline.log_integral)) return;
+    proved_ = planes_above(formula, target_.support, outline.bulk, outline.log_integral, planner_);
+    if (proved_) rate_ = std::exp(outline.log_integral - proved_->log_mass());
   }
 
   void offer(std::optional<Tiling> tiling) {
@@ -129,16 +132,15 @@ FoundEnvelope built_in_space(const Distribution& given, const std::vector<Locati
     for (const double x : start) problem.add(x);
   }
   try {
-    const Built built = planner.find({"space_envelope", "an envelope"}, problem,
-                                     [&] { return Builder(target, starts, planner).run(); });
+    Built built = planner.find({"space_envelope", "an envelope"}, problem,
+                               [&] { return Builder(target, starts, planner).run(); });
     Fields::require((built.is_searched ? built.fitted.frame : built.tiling.frame).dimension() ==
                         target.dimension(),
                     "frame");
-    if (!built.is_searched)
-      return {target,
-              tiled_proposal(built.tiling, target.support),
-              {},
-              bound_of(built.tiling, target.support)};
+    if (!built.is_searched) {
+      const Bound bound = bound_of(built.tiling, target.support);
+      return {target, tiled_proposal(std::move(built.tiling), target.support), {}, bound};
+    }
     for (std::string& warning : built.fitted.warnings(target.support))
       target.warnings.push_back(std::move(warning));
     return {target, fitted_proposal(built.fitted), {}, bound_of(built.fitted)};

@@ -87,7 +87,7 @@ Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> 
   }
   sampler = proposal->sampler(planner);
   const Expr rounded = acceptance_weight(proposal->ratio(target), log_bound, sampler->reach);
-  columns = sampler->reach.size();
+  columns = sampler->reach.size() - (proposal->has_column_for_w ? 1 : 0);
   weight = Program({rounded});
   work_each = sampler->work_each + weight.work_each();
   if (const std::optional<Unrounded> unrounded = Unrounded::of(*proposal, target, planner)) {

@@ -17,7 +17,7 @@ class ProductProposal final : public Proposal {
   ProductProposal(std::vector<Part> parts, const Box& of_target) : parts_(std::move(parts)) {
     identity.add("parts");
     support = of_target;
-    is_built = true;
+    is_built = has_column_for_w = true;
     for (const Part& part : parts_) {
       is_searched = is_searched || part.envelope.proposal->is_searched;
       for (Blur blur : part.envelope.proposal->blurs) {

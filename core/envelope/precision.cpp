@@ -36,7 +36,8 @@ std::vector<Point> typical_draws(const Envelope& envelope, Planner& planner) {
     for (size_t j = 0; j < batch_size; ++j) {
       if (!(w[j] > typical_w * top)) continue;
       Point& point = points.emplace_back();
-      for (size_t i = 0; i < envelope.columns; ++i) point.push_back(columns[i][j]);
+      for (size_t i = 0; i < envelope.columns + (envelope.proposal->has_column_for_w ? 1 : 0); ++i)
+        point.push_back(columns[i][j]);
     }
     return false;
   });

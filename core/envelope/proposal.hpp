@@ -37,7 +37,8 @@ class Proposal {
   std::vector<Blur> blurs;
   /// It was made to fit the target: it brings its own bound, and w is seldom small.
   bool is_built = false;
-  bool is_searched = false;  ///< its bound was, so it may be raised
+  bool has_column_for_w = false;  ///< the last of its sampler's, which a run need not keep
+  bool is_searched = false;       ///< its bound was, so it may be raised
 };
 
 using ProposalPtr = std::shared_ptr<const Proposal>;

@@ -13,7 +13,7 @@ class TiledProposal final : public Proposal {
                        tiling_.is_level() ? "boxes" : "tangent planes");
     identity.add("tiles");
     support = of_target;
-    is_built = true;
+    is_built = has_column_for_w = true;
   }
 
   [[nodiscard]] SamplerPtr sampler(Planner& planner) const override {

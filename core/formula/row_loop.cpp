@@ -86,6 +86,7 @@ void RowLoop::compile() {
   size_ = rows_ * (Program({body}).instructions.size() + terms) / rows_per_step;
   is_softplus_ = body.op() == Op::log_add_exp && (body.arg(0).is(0) || body.arg(1).is(0));
   if (is_softplus_) body = Expr(body.arg(body.arg(0).is(0) ? 1 : 0));
+  is_one_predictor_ = body.op() == Op::variable && body.index() == first_predictor;
   program_ = Program({body});
   rewritten(body, [&](const Expr& part) {
     if (part.op() == Op::variable && part.index() < inputs_.size())
@@ -107,11 +108,15 @@ Expr RowLoop::with_variables(const Expr& body) {
   return rewritten(body, replace);
 }
 
-double RowLoop::batch_total(const double* const* sources, size_t length) const {
+double RowLoop::batch_total(const double* const* sources, double* ready, size_t length) const {
   alignas(64) std::array<double, batch_size> space;
   double* terms = space.data();
   const size_t padded = rows_for(length) * lane_count;
-  program_.run(sources, &terms, length);
+  if (ready != nullptr) {
+    terms = ready;
+  } else {
+    program_.run(sources, &terms, length);
+  }
   std::fill(terms + length, terms + padded, is_softplus_ ? -infinity : 0);
   if (!is_softplus_) return column_total(terms, padded);
   if (const double quick = softplus_total(terms, padded);
@@ -153,7 +158,8 @@ double RowLoop::value(std::span<const double> inputs) const {
       linear_combination(constant, {factors.data(), count}, own.data(),
                          rows_for(length) * lane_count, scratch[first_predictor + p]);
     }
-    sum.add(batch_total(sources.data(), length));
+    sum.add(batch_total(sources.data(), is_one_predictor_ ? scratch[first_predictor] : nullptr,
+                        length));
   }
   return sum.total();
 }

@@ -38,7 +38,8 @@ class RowLoop {
   Expr with_variables(const Expr& body);
   [[nodiscard]] std::optional<Predictor> as_predictor(const Expr& part) const;
   void compile();
-  double batch_total(const double* const* sources, size_t length) const;
+  /// `ready` holds what the program would give, if it need not run.
+  double batch_total(const double* const* sources, double* ready, size_t length) const;
 
   Digest digest_;
   size_t rows_;
@@ -46,7 +47,7 @@ class RowLoop {
   Expr body_;                          // its variables are the inputs, and then the columns
   std::vector<Predictor> predictors_;  // the program's variables after those
   Program program_;                    // of the body, or of its argument if that is a softplus
-  bool is_softplus_ = false;
+  bool is_softplus_ = false, is_one_predictor_ = false;
   std::vector<size_t> read_inputs_;  // by the program
   Columns last_batch_;               // of each column, padded to a whole row
   double work_each_ = 0;

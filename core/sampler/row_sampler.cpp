@@ -10,9 +10,11 @@ class RowSampler final : public PointSampler {
   RowSampler(const std::vector<double>& weights, std::vector<double> rows)
       : table_(weights), rows_(std::move(rows)) {
     reach.assign(rows_.size() / weights.size(), {infinity, -infinity});
-    for (size_t k = 0; k < rows_.size(); ++k) {
-      Axis& axis = reach[k % reach.size()];
-      axis = {std::min(axis.lower, rows_[k]), std::max(axis.upper, rows_[k])};
+    for (auto entry = rows_.begin(); entry != rows_.end();) {
+      for (Axis& axis : reach) {
+        axis = {std::min(axis.lower, *entry), std::max(axis.upper, *entry)};
+        ++entry;
+      }
     }
     work_each = work::table_draw + work::table_entry * real(reach.size());
   }
@@ -22,10 +24,18 @@ class RowSampler final : public PointSampler {
     const size_t count = rows_for(at.count) * lane_count;
     const size_t width = reach.size();
     std::array<const double*, batch_size> picked;
-    for (size_t j = 0; j < count; ++j) picked[j] = &rows_[table_.pick(u[j]).index * width];
-    for (size_t i = 0; i < width; ++i) {
-      double* const column = out[i];
-      for (size_t j = 0; j < count; ++j) column[j] = picked[j][i];
+    for (size_t j = 0; j < count; ++j) {
+      picked[j] = &rows_[table_.pick(u[j]).index * width];
+      for (size_t i = 0; i < width + lane_count - 1; i += lane_count)
+        __builtin_prefetch(picked[j] + std::min(i, width - 1));
+    }
+    // Eight rows at a time stay in the cache while they are turned into columns.
+    for (size_t j = 0; j < count; j += lane_count) {
+      for (size_t i = 0; i < width; ++i) {
+        double* const column = out[i] + j;
+#pragma GCC unroll 8
+        for (size_t lane = 0; lane < lane_count; ++lane) column[lane] = picked[j + lane][i];
+      }
     }
   }
 

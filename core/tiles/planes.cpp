@@ -17,7 +17,7 @@ constexpr double cut = 0.7071, beyond_two_cuts = 1.4142, beyond_one_cut = 1;
 // Units of work for the first boxes, in up to three dimensions and in more, and for further cuts.
 // The first boxes take some two touches each.
 constexpr double work_in_few = 5e8, work_in_many = 6e9, work_for_cuts = 1e8, touches_per_box = 2;
-constexpr double work_beside_values = 1000;
+constexpr double work_of_an_axis = 300;  // of a touch, beside its values
 constexpr size_t most_boxes = 60'000;
 
 // Cutting stops at this acceptance rate, and moving the points when it promises less than this
@@ -49,7 +49,10 @@ struct Draft {
   double damping = 1;
   Plane plane{};
 
-  [[nodiscard]] bool is_open() const { return !(tile.log_mass() < infinity); }
+  [[nodiscard]] bool is_open() const {
+    return std::any_of(tile.ramps.begin(), tile.ramps.end(),
+                       [](const Ramp& ramp) { return std::isinf(ramp.top()); });
+  }
 };
 
 Ramp closed(Ramp ramp) {
@@ -107,6 +110,8 @@ class Builder {
  public:
   Builder(const Surface& surface, double rounding)
       : surface_(surface), tangents_(surface, rounding) {}
+
+  double work_spent = 0;
 
   // With two stretches in place of three on as many axes as the work demands.
   bool start(const Box& limits) {
@@ -208,7 +213,8 @@ class Builder {
 
   [[nodiscard]] std::vector<Tiling::Tile> tiles() const {
     std::vector<Tiling::Tile> all;
-    for (const Draft& draft : drafts_) all.push_back(draft.tile);
+    for (const Draft& draft : drafts_)
+      tangents_.lay(draft.plane, all.emplace_back(draft.tile), true);
     return all;
   }
 
@@ -222,7 +228,7 @@ class Builder {
 
  private:
   [[nodiscard]] double work_of_a_touch() const {
-    return tangents_.work_each() + work_beside_values;
+    return tangents_.work_each() + work_of_an_axis * real(surface_.dimension);
   }
 
   [[nodiscard]] double log_total() const {
@@ -264,6 +270,7 @@ class Builder {
       touches.clear();
     }
     work_left_ -= real(tried) * work_of_a_touch();
+    work_spent += real(tried) * work_of_a_touch();
     return tried;
   }
 
@@ -304,7 +311,7 @@ double rounding_at(const Expr& formula, const std::vector<Location>& points, Pla
 }
 
 std::optional<Tiling> planes_in(const PlaneFrame& plane, const Expr& concave, double log_integral,
-                                Planner& planner) {
+                                double& work_spent, Planner& planner) {
   constexpr size_t checked_points = 8;
   constexpr double spare = 8;
   const size_t dimension = plane.limits.size();
@@ -317,14 +324,16 @@ std::optional<Tiling> planes_in(const PlaneFrame& plane, const Expr& concave, do
   while (seen <= most_rounding / spare) {
     const double rounding = spare * seen + 1e-13;
     Builder builder(surface, rounding);
-    if (!builder.start(plane.limits)) break;
-    builder.improve();
+    const bool has_started = builder.start(plane.limits);
+    if (has_started) builder.improve();
+    work_spent += builder.work_spent;
+    if (!has_started) break;
     while (builder.refine(log_integral - plane.log_volume)) {
     }
     seen = rounding_at(formula, builder.some_points(checked_points), planner);
     if (seen > rounding) continue;
-    const Tiling tiling{plane.frame, plane.log_volume, builder.tiles()};
-    return std::isfinite(tiling.log_mass()) ? std::optional(tiling) : std::nullopt;
+    Tiling tiling{plane.frame, plane.log_volume, builder.tiles()};
+    return std::isfinite(tiling.log_mass()) ? std::optional(std::move(tiling)) : std::nullopt;
   }
   return std::nullopt;
 }
@@ -335,8 +344,11 @@ std::optional<Tiling> planes_above(const Expr& concave, const Box& support, cons
                                    double log_integral, Planner& planner) {
   const Expr within_support = select(inside(support), concave, -infinity);
   std::optional<Tiling> best;
+  double work_spent = 0;
   for (const PlaneFrame& frame : plane_frames(bulk, support)) {
-    std::optional<Tiling> tiling = planes_in(frame, within_support, log_integral, planner);
+    if (work_spent > work_in_many / 2) break;
+    std::optional<Tiling> tiling =
+        planes_in(frame, within_support, log_integral, work_spent, planner);
     if (tiling && (!best || tiling->log_mass() < best->log_mass())) best = std::move(tiling);
     if (best && std::exp(log_integral - best->log_mass()) >
                     disappointing * std::pow(normal_rate_each, real(support.size())))

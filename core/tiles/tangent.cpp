@@ -9,7 +9,7 @@ constexpr double least_fall = 1e-3;
 // A draw may be some 37 falls from the top of its ramp, where the rounding is larger.
 constexpr double roundings_of_headroom = 64, least_headroom = 1e-7;
 
-// Four digits, towards that side, are short to store and lose little.
+// Four digits, rounded towards that side.
 double shortened(double slope, double side) {
   const double unit = std::pow(10.0, std::ceil(3 - std::log10(std::abs(slope))));
   const double scaled = slope * unit;
@@ -20,12 +20,12 @@ double shortened(double slope, double side) {
                                : slope;
 }
 
-double laid_slope(const Axis& stretch, double slope) {
+double laid_slope(const Axis& stretch, double slope, bool is_final) {
+  const double width = stretch.upper - stretch.lower;
+  slope = std::copysign(std::max(std::abs(slope), least_fall / width), slope);
+  if (!is_final) return slope;
   if (std::isinf(stretch.upper)) return std::max(shortened(slope, 1), slope);
-  if (std::isinf(stretch.lower)) return std::min(shortened(slope, -1), slope);
-  return shortened(
-      std::copysign(std::max(std::abs(slope), least_fall / (stretch.upper - stretch.lower)), slope),
-      0);
+  return std::isinf(stretch.lower) ? std::min(shortened(slope, -1), slope) : shortened(slope, 0);
 }
 
 // The most by which a line through `origin` with any of these slopes is above that with the one
@@ -51,25 +51,30 @@ Tangents::Tangents(Surface concave, double rounding)
 void Tangents::touch(std::span<Touch> touches) const {
   const size_t dimension = surface_.dimension;
   Points points;
+  points.reserve(touches.size() * (dimension + 2) * dimension);
   for (const Touch& touch : touches) {
     append(points, touch.point);
-    for (size_t k = 0; k < 2 * dimension; ++k) {
+    for (const double x : touch.point) points.push_back(x - step_);
+    for (size_t i = 0; i < dimension; ++i) {
       append(points, touch.point);
-      points[points.size() - dimension + k / 2] += k % 2 == 0 ? step_ : -step_;
+      points[points.size() - dimension + i] += step_;
     }
   }
   const std::vector<double> all = surface_.at(points);
   const double* values = all.data();
   for (Touch& touch : touches) {
-    const double here = touch.value = *values++;
-    touch.slopes.clear();
-    for (size_t i = 0; i < dimension; ++i, values += 2) {
+    const double here = touch.value = values[0];
+    double slack = here - values[1] + 2 * rounding_;
+    touch.slopes.resize(dimension);
+    for (size_t i = 0; i < dimension; ++i) {
       const double x = touch.point[i];
-      const Interval& slopes = touch.slopes.emplace_back(
-          Interval{(values[0] - here - 2 * rounding_) / (x + step_ - x),
-                   (here - values[1] + 2 * rounding_) / (x - (x - step_))});
-      if (!std::isfinite(slopes.lo + slopes.hi) || slopes.lo > slopes.hi) touch.value = unknown;
+      touch.slopes[i].lo = (values[2 + i] - here - 2 * rounding_) / (x + step_ - x);
+      slack -= touch.slopes[i].lo * (x - (x - step_));
     }
+    for (size_t i = 0; i < dimension; ++i)
+      touch.slopes[i].hi = touch.slopes[i].lo + slack / (touch.point[i] - (touch.point[i] - step_));
+    if (!(slack >= 0 && slack < infinity)) touch.value = unknown;
+    values += dimension + 2;
   }
 }
 
@@ -87,11 +92,11 @@ Plane Tangents::plane_of(const Touch& touch, const Tiling::Tile& tile) {
   return plane;
 }
 
-void Tangents::lay(const Plane& plane, Tiling::Tile& tile) const {
+void Tangents::lay(const Plane& plane, Tiling::Tile& tile, bool is_final) const {
   tile.log_height = plane.at_origin + least_headroom + roundings_of_headroom * rounding_;
   for (size_t i = 0; i < tile.ramps.size(); ++i) {
     Ramp& ramp = tile.ramps[i];
-    ramp.slope = laid_slope(ramp.stretch, plane.slopes[i]);
+    ramp.slope = laid_slope(ramp.stretch, plane.slopes[i], is_final);
     tile.log_height += excess_over(ramp.stretch, 0, Interval::point(plane.slopes[i]), ramp.slope) +
                        ramp.slope * ramp.top();
   }

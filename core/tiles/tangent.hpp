@@ -19,9 +19,9 @@ struct Plane {
 
 /// Planes above a concave function, from its values alone.
 ///
-/// At any point, kinks included, there is a plane above it whose slope along each axis lies between
-/// the difference quotients on the two sides. A plane that is above all of those over a box is
-/// above the function there.
+/// At any point, kinks included, there is a plane above it. A step forward along each axis bounds
+/// one of its slopes from below, and a step back along all of them bounds their sum from above. A
+/// plane that is above every such plane over a box is above the function there.
 class Tangents {
  public:
   /// `rounding` bounds the error of a value.
@@ -40,10 +40,11 @@ class Tangents {
   static Plane plane_of(const Touch& touch, const Tiling::Tile& tile);
 
   /// Gives a tile its slopes and its height.
-  void lay(const Plane& plane, Tiling::Tile& tile) const;
+  /// With `is_final` the slopes are rounded to a few digits, which are short to store.
+  void lay(const Plane& plane, Tiling::Tile& tile, bool is_final = false) const;
 
   [[nodiscard]] double work_each() const {
-    return real(2 * surface_.dimension + 1) * surface_.work_each;
+    return real(surface_.dimension + 2) * surface_.work_each;
   }
 
  private:

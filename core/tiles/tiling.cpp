@@ -58,11 +58,13 @@ double Ramp::variance() const {
 
 double Tiling::Tile::log_mass() const {
   double sum = log_height;
+  double product = 1;
   for (const Ramp& ramp : ramps) {
     if (std::isinf(ramp.top())) return infinity;
-    sum += std::log(ramp.mass());
+    product *= ramp.mass();
+    if (product < 1e-100 || product > 1e100) sum += std::log(std::exchange(product, 1));
   }
-  return sum;
+  return sum + std::log(product);
 }
 
 double Tiling::log_mass() const {
@@ -77,6 +79,7 @@ SamplerPtr Tiling::sampler(const Box& support, Planner& planner) const {
   const double total = log_mass();
   std::vector<double> masses;
   std::vector<double> rows;
+  rows.reserve(tiles.size() * (1 + 3 * frame.dimension()));
   for (const Tile& tile : tiles) {
     masses.push_back(std::exp(tile.log_mass() + log_volume - total));
     rows.push_back(tile.log_height - total);

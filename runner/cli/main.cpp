@@ -43,6 +43,8 @@ int main(int argc, char** argv) {
   using salvage::Fault;
   std::set_terminate(on_uncaught_error);
   spare_address_space();
+  // A thread's heap otherwise grows by a system call for every few pages.
+  mallopt(M_TOP_PAD, 8 << 20);
   try {
     salvage::cli::handle_signals();
     salvage::simd_path();  // a bad SALVAGE_SIMD is reported before any work

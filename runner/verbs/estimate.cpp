@@ -9,7 +9,13 @@
 namespace salvage {
 namespace {
 
-constexpr size_t storage_bytes = size_t{96} << 20U;
+// Draws from an envelope that was built in several dimensions cost the most to draw again. The size
+// is in the last bits of rb, so it never changes.
+size_t storage_bytes(const PlannedProblem& problem) {
+  const bool is_costly = problem.dimension() > 1 && problem.envelope() != nullptr &&
+                         problem.envelope()->proposal->is_built;
+  return size_t{is_costly ? 480U : 96U} << 20U;
+}
 
 void add_integrands(Cell& cell, const std::vector<Function>& functions, const Scope& scope,
                     const Envelope* envelope, Planner& planner, Call& call) {
@@ -41,10 +47,10 @@ bool need_rate(const std::vector<std::string>& names) {
 
 // What is not stored is drawn about four times: for the count, for rb or cv, for the estimates and
 // for their errors.
-double expected_draws(const Cell& cell) {
+double expected_draws(const Cell& cell, size_t storage) {
   const double stored = cell.scheme->calls_user_code
                             ? infinity
-                            : real(storage_bytes / (sizeof(double) * (cell.scheme->columns + 2)));
+                            : real(storage / (sizeof(double) * (cell.scheme->columns + 2)));
   return cell.expected_proposals() + 3 * std::max(cell.expected_proposals() - stored, 0.0);
 }
 
@@ -64,10 +70,10 @@ EstimateResult estimate_once(const EstimateRequest& request, const PosedProblem&
   warn_of_verdict(scheme, call);
   seed = call.seed_or_new(seed);
 
-  begin_drawing(cell, expected_draws(cell), call);
+  begin_drawing(cell, expected_draws(cell, storage_bytes(problem)), call);
   AlongRun run(
       scheme, single_key(scheme, *seed), cell.n, cell.max_proposals,
-      {storage_bytes,
+      {storage_bytes(problem),
        [&](size_t count, FunctionRef<void(size_t)> action) { call.engine.for_each(count, action); },
        [&](uint64_t proposals) {
          call.monitor->add(proposals, real(proposals));

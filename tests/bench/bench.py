@@ -2,13 +2,14 @@
 import sys
 
 import costs
+import posteriors
 import ratios
 from harness import Report
 
 PARTS = {part.__name__: part for part in (
     ratios.headline, ratios.formula, ratios.rb, ratios.gamma, ratios.posterior, ratios.envelope,
     ratios.threads, ratios.checkpoints, costs.start_up, costs.recycle, costs.memory, costs.growth,
-    costs.long_data, costs.efficiency)}
+    costs.long_data, costs.efficiency, posteriors.posteriors)}
 
 
 def main() -> int:

@@ -69,7 +69,8 @@ EXACT = {
     "order statistics": ("density((x1 < x2)*(x2 < x3), lower=0, upper=1)", True, 0.5,
                          lambda x: [x[0] / x[1], (x[1] / x[2])**2, x[2]**3]),
     "a banana in two more dimensions": (
-        "log_density(-x1^2/200 - (x2 + 0.03*x1^2 - 3)^2/2 - (x3 - x1)^2/2 - (x4 - x3)^2/2)", False, 0.1,
+        "log_density(-x1^2/200 - (x2 + 0.03*x1^2 - 3)^2/2 - (x3 - x1)^2/2 - (x4 - x3)^2/2)", False,
+        0.1,
         lambda x: normal([x[0] / 10, x[1] + 0.03 * x[0]**2 - 3, x[2] - x[0], x[3] - x[2]])),
     "a far and narrow mode": (
         "density(exp(-(x1^2 + x2^2 + x3^2 + x4^2)/2)"
@@ -179,7 +180,8 @@ def test_regression_with_an_unknown_spread_and_years_as_a_covariate():
     design = np.column_stack([np.ones(30), year, u])
     best, (squares,), *_ = np.linalg.lstsq(design, y, rcond=None)
     x, said = draws_of("density(prod(dnorm(y, a + b*year + c*u, s))/s, variables=[a, b, c, s], "
-                       "lower=[-inf, -inf, -inf, 0])", "--data", table("d.csv", y=y, year=year, u=u))
+                       "lower=[-inf, -inf, -inf, 0])", "--data",
+                       table("d.csv", y=y, year=year, u=u))
     whitened = np.linalg.qr(design)[1] @ (x[:3] - best[:, None]) / x[3]
     assert_uniform(*normal(whitened), stats.chi2.cdf(squares / x[3]**2, 27))
     assert "searched" in said

@@ -3,7 +3,7 @@ import pytest
 from driver import as_csv, predefined, rows_of, simd_paths, suite, write
 
 # The scalar path is slow, so fewer replications are run where each is costly.
-REPLICATIONS = {"student-cauchy": 9001, "estimators": 41, "gamma": 3001}
+REPLICATIONS = {"student-cauchy": 9001, "estimators": 41, "real-posteriors": 41, "gamma": 3001}
 
 
 def check_same_bytes(*command):

@@ -19,8 +19,8 @@ struct Batch {
   }
 };
 
-/// A function that takes many points at once. It sees each point that a run uses once, and no
-/// other. What it throws reaches the caller unchanged.
+/// A function that takes many points at once. Planning apart, it sees each point that a run uses
+/// once, and no other. What it throws reaches the caller unchanged.
 struct BatchFunction {
   /// Writes one value for each point.
   using Evaluate = std::function<void(const Batch& points, std::span<double> values)>;
