@@ -44,7 +44,7 @@ class Builder {
       : target_(target),
         log_density_(Ranges(target.support).simplify(target.density.expr())),
         quarry_{surface_of(target.density.expr(), target.dimension(), planner), target.support,
-                target.coordinates(), starts},
+                target.coordinates(), starts, true},
         planner_(planner) {}
 
   Built run() {
@@ -61,6 +61,12 @@ class Builder {
       offer(boxes_above(log_density_, support,
                         is_bounded || has_integers ? work_if_bounded : work_if_unbounded,
                         planner_));
+    // Boxes end where doubles do, so a low plateau escapes them.
+    if (!is_bounded && !has_integers && proved_ && proved_->is_level() && rate_ >= good_rate) {
+      Quarry from_a_draw = quarry_;
+      from_a_draw.starts = {highest_drawn_};
+      check_is_proper(from_a_draw);
+    }
     const bool is_owed_a_proof = is_bounded || has_integers || (proved_ && !proved_->is_level());
     if (proved_ && rate_ >= (has_integers ? least_rate : is_owed_a_proof ? fair_rate : good_rate))
       return {false, std::move(*proved_)};
@@ -104,7 +110,13 @@ class Builder {
       append(points, std::span(drawn).first(target_.dimension()));
       log_proposal.push_back(drawn.back());
     }
-    std::vector<double> ratios = shifted(quarry_.log_density.at(points), log_proposal, -1);
+    std::vector<double> ratios = quarry_.log_density.at(points);
+    const auto highest = std::max_element(
+        ratios.begin(), ratios.end(), [](double a, double b) { return a < b || std::isnan(a); });
+    highest_drawn_.clear();
+    append(highest_drawn_,
+           point_of(points, static_cast<size_t>(highest - ratios.begin()), target_.dimension()));
+    ratios = shifted(ratios, log_proposal, -1);
     std::erase_if(ratios, [](double x) { return std::isnan(x); });
     rate_ = std::exp(log_total_of(ratios) - proved_->log_mass()) / pilot_draws;
   }
@@ -114,7 +126,8 @@ class Builder {
   Quarry quarry_;
   Planner& planner_;
   std::optional<Tiling> proved_;
-  double rate_ = 0;  // its acceptance rate, roughly
+  Location highest_drawn_;  // from it
+  double rate_ = 0;         // its acceptance rate, roughly
 };
 
 }  // namespace

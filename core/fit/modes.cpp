@@ -182,13 +182,15 @@ Points rays_from(const Ellipsoid& shape) {
     directions.push_back(shape.axes.column(i));
     directions.emplace_back(shape.dimension())[i] = shape.reach(i);
   }
+  // From beside the centre, as a ridge through it may narrow to nothing.
+  const Location origin = shape.at(Location(shape.dimension(), off_centre));
   Points points;
   for (const Location& direction : directions) {
     const double length = length_of(direction);
     for (double distance = 1; distance * length < far_limit && length > 0;
          distance *= distance < 1e4 ? std::numbers::sqrt2 : 256) {
       for (const double side : {-1.0, 1.0})
-        append(points, shifted(shape.centre, direction, side * distance));
+        append(points, shifted(origin, direction, side * distance));
     }
   }
   return points;

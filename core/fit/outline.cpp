@@ -28,11 +28,16 @@ std::pair<double, double> take_weights(TMixture::Pool& pool) {
           std::fmax(1 / squares / real(weights.size()), 0)};
 }
 
-std::pair<Outline, double> outline_in(Terrain& terrain) {
-  const size_t dimension = terrain.dimension();
-  const Summit mode = first_mode(terrain);
+Summit proper_mode(Terrain& terrain) {
+  Summit mode = first_mode(terrain);
   terrain.surface().at(rays_from(mode.shape));
   check_falls_off(mode, terrain);
+  return mode;
+}
+
+std::pair<Outline, double> outline_in(Terrain& terrain) {
+  const size_t dimension = terrain.dimension();
+  const Summit mode = proper_mode(terrain);
   const Surface surface = terrain.surface().in(mode.shape);
   TMixture mixture({{1, {Location(dimension), Square(dimension, 1)}}});
   Stream stream(3, 0);
@@ -74,6 +79,11 @@ Outline outline_of(const Quarry& quarry) {
   Terrain plain(quarry, Warp(Box(quarry.support.size())), quarry.support);
   const auto [other, other_share] = outline_in(plain);
   return other_share > share ? other : outline;
+}
+
+void check_is_proper(const Quarry& quarry) {
+  Terrain terrain(quarry, Warp(quarry.support), quarry.support);
+  proper_mode(terrain);
 }
 
 }  // namespace salvage

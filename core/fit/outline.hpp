@@ -13,4 +13,7 @@ struct Outline {
 /// By importance sampling. It is an error if the target is improper.
 Outline outline_of(const Quarry& quarry);
 
+/// The same error, without the outline.
+void check_is_proper(const Quarry& quarry);
+
 }  // namespace salvage

@@ -11,7 +11,8 @@ struct Quarry {
   Box support;
   std::vector<std::string> names;  ///< of the coordinates
   std::vector<Location> starts{};  ///< the user's, near modes
-  std::vector<Location> hints{};   ///< guesses at modes
+  bool is_formula = false;
+  std::vector<Location> hints{};  ///< guesses at modes
   /// For each axis, values at which something may happen.
   std::vector<std::vector<double>> landmarks{};
 };

@@ -10,7 +10,7 @@ namespace {
 
 using Style = Series::Style;
 
-constexpr double chart_width = 360, plot_height = 190, title_size = 12.5, line_height = 16;
+constexpr double plot_height = 190, title_size = 12.5, line_height = 16;
 
 constexpr auto colours = std::to_array<std::string_view>(
     {"#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8a8a8a"});

@@ -30,6 +30,9 @@ struct Series {
   bool is_hollow = false;
 };
 
+/// In pixels.
+inline constexpr double chart_width = 360;
+
 /// The elements of a drawing, and its size in pixels.
 struct Picture {
   double width = 0, height = 0;

@@ -35,7 +35,7 @@ class CornerPlot {
       std::vector<double> values;
       for (size_t j = 0; j < count_; ++j) values.push_back(at(j, i));
       const Bins& bins = bins_.emplace_back(values, real(count_));
-      scales_.emplace_back(bins.start, bins.edge(bins.count), false, bins.is_whole, 3);
+      scales_.emplace_back(bins.start, bins.edge(bins.count), false, bins.is_whole, 4);
     }
   }
 
@@ -118,7 +118,8 @@ class CornerPlot {
     for (const Scale::Tick& tick : scales_[i].ticks) {
       const double x = x_of(i, tick.value);
       const double half = text_width(tick.label, font_size) / 2;
-      out_ += fmt::format("<path d=\"M{:.1f} {:.1f}v4\" stroke=\"#555\"/>\n", x, base);
+      out_ += fmt::format("<path d=\"M{:.1f} {:.1f}v4\" stroke=\"#555\" data-x-tick=\"{}\"/>\n", x,
+                          base, tick.label);
       if (x - half < free_from || x + half > x_of(i, infinity) + gap / 2) continue;
       free_from = x + half + 5;
       out_ += text_at(x, base + 17, "middle", tick.label);
@@ -131,7 +132,8 @@ class CornerPlot {
     double free_below = y_of(i, -infinity);
     for (const Scale::Tick& tick : scales_[i].ticks) {
       const double y = y_of(i, tick.value);
-      out_ += fmt::format("<path d=\"M{} {:.1f}h-4\" stroke=\"#555\"/>\n", left, y);
+      out_ += fmt::format("<path d=\"M{} {:.1f}h-4\" stroke=\"#555\" data-y-tick=\"{}\"/>\n", left,
+                          y, tick.label);
       if (y > free_below || y < y_of(i, infinity) + 4 ||
           text_width(tick.label, font_size) > left - 22)
         continue;

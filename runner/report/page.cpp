@@ -26,6 +26,8 @@ a { color: #0072B2; }
 figure { margin: 0; max-width: 460px; break-inside: avoid; }
 figcaption { padding: 0 10px 8px; line-height: 1.3; }
 svg { width: 100%; height: auto; display: block; }
+figure.wide { grid-column: 1 / -1; max-width: none; overflow-x: auto; }
+figure.wide svg { width: auto; }
 .table { overflow-x: auto; }
 table { border-collapse: collapse; font-size: .86em; font-variant-numeric: tabular-nums; }
 th, td { padding: 2px 9px; text-align: right; white-space: nowrap; }
@@ -43,6 +45,7 @@ pre { background: #f3f3f3; padding: 10px; font-size: .82em; white-space: pre-wra
   nav { display: none; }
   h2, h3 { break-after: avoid; }
   .charts { grid-template-columns: repeat(3, 1fr); }
+  figure.wide svg { max-width: 100%; }
   .table { overflow: visible; }
   table { font-size: 7.5pt; }
   th, td { padding: 1px 4px; }
@@ -120,9 +123,11 @@ class Writer {
       if (!chart.prune()) continue;
       const std::string name = fmt::format("{}-{}-{}.svg", section.experiment + 1, chart.name,
                                            ++counts_[{section.experiment, chart.name}]);
-      html += fmt::format("<figure data-file=\"figures/{}\">\n{}{}</figure>\n", name,
-                          report_.figures.emplace_back(name, chart.svg()).second,
-                          chart.caption.empty() ? "" : element("figcaption", chart.caption));
+      html +=
+          fmt::format("<figure data-file=\"figures/{}\"{}>\n{}{}</figure>\n", name,
+                      chart.picture && chart.picture->width > chart_width ? " class=\"wide\"" : "",
+                      report_.figures.emplace_back(name, chart.svg()).second,
+                      chart.caption.empty() ? "" : element("figcaption", chart.caption));
     }
     return element("h3", charts.heading) + fmt::format("<div class=\"charts\">\n{}</div>\n", html);
   }

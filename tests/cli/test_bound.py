@@ -82,9 +82,6 @@ def test_reference_verdicts_and_bounds(case):
 @pytest.mark.parametrize("case", FINITE, ids=lambda case: case["id"])
 @pytest.mark.parametrize("built", [False, True])
 def test_reference_samples_follow_their_targets(case, built):
-    if built and case["id"] == "half-disc-2d":
-        refused("sample", "--target", case["target"], "-n", 1, says="product(uniform(-1, 1)")
-        return
     x = sample(case["target"], None if built else case["proposal"])
     assert np.all(np.abs(x.mean(axis=0) - case["mean"]) < 5 * x.std(axis=0) / math.sqrt(len(x)))
     if case["id"] == "half-disc-2d":

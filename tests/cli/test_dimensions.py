@@ -79,7 +79,8 @@ EXACT = {
         "density(1/(" + terms("(1 + x{k}^2)", 4, "*") + ")*(x1*x2*x3*x4 > 0))", False, 0.1,
         lambda x: stats.halfcauchy.cdf(abs(x))),
     "independent parts": (
-        "density(x1^-0.5*exp(-x1 - (x2 - x4)^2/2 - x4^2/2)/(1 + x3^2), lower=[0, -inf, -inf, -inf])",
+        "density(x1^-0.5*exp(-x1 - (x2 - x4)^2/2 - x4^2/2)/(1 + x3^2), "
+        "lower=[0, -inf, -inf, -inf])",
         False, 0.85, lambda x: [special.gammainc(0.5, x[0]), *normal([x[1] - x[3], x[3]]),
                                 stats.cauchy.cdf(x[2])]),
     "poles at both limits": (
@@ -222,11 +223,25 @@ SCHOOLS = ("log_density(" + terms("-(x{k} - x9)^2/(2*x10^2) - (x{k} - {k})^2/200
     ("log_density(-(0.3*x1 + 0.7*x2 - 1)^2 - (x3 - x4)^2 - x4^2)", "improper|no finite integral"),
     ("density(exp(-x1^2 - (x2 - x1)^2 - x3*x1^2/(1 + x3) - x4^2)/x3, lower=[-inf, -inf, 0, -inf])",
      "improper|no finite integral"),
+    ("density(prod(dnorm([-15, 12, 3, -9, 20, -18], x1, sqrt(1 + x2^2)))/x2, lower=[-inf, 0])",
+     "improper|no finite integral"),
+    ("density(prod(dnorm([50, 110, 140], x1 + exp(x2)*[1, 2, 3])))", "improper|no finite integral"),
+    ("density((x1 + x2 < 1)*(x1*x2*(1 - x1 - x2))^-0.5, lower=0, upper=1)", "pole"),
     (SCHOOLS, "out of reach"), ("log_density(-(" + terms("x{k}^2", 21) + ")^2)", "up to 20")])
 def test_what_cannot_be_drawn_from_is_refused_with_a_remedy(target, says):
     done = salvage("sample", "--target", target, "-n", 5, code=None)
     assert done.returncode in (2, 3) and done.stdout == ""
     assert any(part in done.stderr for part in says.split("|")) and "\n  " in done.stderr
+
+
+@pytest.mark.parametrize("a, b", [(10, 6), (3, 4)])
+def test_a_weak_pole_on_a_slanted_edge_is_not_cut_off_as_rounding(a, b):
+    done = salvage("estimate", "--target", f"density((x1 + x2 < 1)*x1^{a - 1}*x2^{b - 1}"
+                   "*(1 - x1 - x2)^-0.1, lower=0, upper=1)", "--h", "x1", "-n", 5000, "--seed", 1,
+                   "--format", "json", code=None)
+    assert done.returncode in (0, 3) and "cut to" not in done.stderr
+    for row in json.loads(done.stdout)["estimates"] if done.stdout else []:
+        assert abs(row["estimate"] - a / (a + b + 0.9)) < 5 * row["se"]
 
 
 SEARCHED = EXACT["a banana in two more dimensions"][0]

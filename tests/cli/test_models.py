@@ -98,7 +98,7 @@ FORMULAS = {
         mean_under(lambda s: 1e30 * np.prod(special.ndtr((0.5 - np.array([0, 1, 9])) / s)
                                             - special.ndtr((-0.5 - np.array([0, 1, 9])) / s)),
                    [0.2, 0.7])),
-"summaries of data": ("density(x^-length(c(1, 5, 3)), lower=max(c(1, 5, 3)))",
+    "summaries of data": ("density(x^-length(c(1, 5, 3)), lower=max(c(1, 5, 3)))",
                           "x < mean(c(8, 12)) + min([0, 4])", 0.75),
     "degrees of freedom": ("density(dgamma(x, 2, 0.1)*dt(3, x)*dt(-0.5, x))", "x",
                            mean_under(lambda v: v * np.exp(-v / 10) * stats.t.pdf(3, v)

@@ -143,7 +143,7 @@ def test_a_name_stays_text_in_markdown_and_latex():
     (["sample", "--target", "beta(0.5, 3)", "-n", 5000], 0, "accepted draws"),
     (["sample", "--target", "poisson(4)", "-n", 1], 0, "mass"),
     (["sample", "--target", "product(normal(), normal())", "--proposal",
-      "product(cauchy(), cauchy())", "-n", 500], 0, "rejected"),
+      "product(cauchy(), cauchy())", "-n", 500], 0, "accepted draws"),
 ])
 def test_plots(args, code, says):
     salvage(*args, "--plot", "plot.svg", code=code)
