@@ -30,7 +30,7 @@ class Regression:
                 f"log_density(sum(y*t - {trials}log(1 + exp(t))) - {self.precision}*({prior})/2)"]
 
     def vectorised(self) -> Callable[[Array], Array]:
-        rows = np.genfromtxt(DATA / self.file, delimiter=",", names=True)
+        rows: Array = np.genfromtxt(DATA / self.file, delimiter=",", names=True)
         design = np.array([np.ones(len(rows)), *(rows[name] for name in self.covariates)])
         trials = rows["n"] if self.file == "bioassay.csv" else np.ones(len(rows))
         pull = design @ rows["y"]
@@ -82,7 +82,7 @@ def by_emcee(model: Regression, walkers: int) -> Timing:
 
 
 def posteriors(report: Report) -> None:
-    allowed = {name: (1 if len(model.covariates) < 3 else 10, model.options())
+    allowed = {name: (1.0 if len(model.covariates) < 3 else 10.0, model.options())
                for name, model in REGRESSIONS.items()}
     for name, (most, options) in {**allowed, **OTHERS}.items():
         run = side_by_side({"plan": lambda: ours(options, 1000)}, 3)["plan"]
