@@ -75,12 +75,27 @@ HWY_INLINE void apply_cheap(Operation operation, const Operand* next, double* ou
   return
 
 simd::VectorFunction::Address address_of(const simd::VectorFunction& function) {
-#if HWY_TARGET == HWY_AVX3
+#if defined(__clang__) && HWY_TARGET != HWY_SCALAR
+  return function.scalar;  // as math-inl.hpp explains
+#elif HWY_TARGET == HWY_AVX3
   return function.avx512;
 #elif HWY_TARGET == HWY_AVX2
   return function.avx2;
 #else
   return simd::has_fma() ? function.scalar : function.scalar_without_fma;
+#endif
+}
+
+template <class>
+using Lane = double;
+
+template <class... Raws>
+HWY_INLINE Raw called_at(simd::VectorFunction::Address address, Raws... args) {
+#if defined(__clang__)
+  using Function = double (*)(Lane<Raws>...);
+  return ByLanes<Function>{reinterpret_cast<Function>(address)}(args...);
+#else
+  return reinterpret_cast<Raw (*)(Raws...)>(address)(args...);
 #endif
 }
 
@@ -94,9 +109,8 @@ HWY_NOINLINE void run_primitive(const Expr& node, Operand a, Operand b, double* 
     store(a.at(j), x.data());
     store(b.at(j), y.data());
     if (address != nullptr) {
-      store(Vec{node.args().size() == 1
-                    ? reinterpret_cast<Raw (*)(Raw)>(address)(a.at(j).raw)
-                    : reinterpret_cast<Raw (*)(Raw, Raw)>(address)(a.at(j).raw, b.at(j).raw)},
+      store(Vec{node.args().size() == 1 ? called_at(address, a.at(j).raw)
+                                        : called_at(address, a.at(j).raw, b.at(j).raw)},
             out + j);
       if (function.suits_vector == nullptr) continue;
     }

@@ -9,8 +9,21 @@
 #include "core/simd/vector-inl.hpp"
 
 // sleef.h declares these only when the whole file is compiled for their instruction set.
+// Clang then passes wide vectors on the stack, where SLEEF reads registers, so it calls the scalar
+// functions lane by lane. They give the same bits.
 #undef SALVAGE_SLEEF
-#if HWY_TARGET == HWY_AVX3
+#if defined(__clang__) && HWY_TARGET != HWY_SCALAR
+#define SALVAGE_SLEEF(name, ulp, Parameters, arguments)                             \
+  namespace one_lane {                                                              \
+  using Raw = double;                                                               \
+  extern "C" Raw Sleef_finz_##name##d1_##ulp##purecfma Parameters;                  \
+  }                                                                                 \
+  HWY_INLINE Raw raw_##name Parameters {                                            \
+    const ByLanes<decltype(&one_lane::Sleef_finz_##name##d1_##ulp##purecfma)> each{ \
+        one_lane::Sleef_finz_##name##d1_##ulp##purecfma};                           \
+    return each arguments;                                                          \
+  }
+#elif HWY_TARGET == HWY_AVX3
 #define SALVAGE_SLEEF(name, ulp, Parameters, arguments)           \
   extern "C" Raw Sleef_finz_##name##d8_##ulp##avx512f Parameters; \
   HWY_INLINE Raw raw_##name Parameters { return Sleef_finz_##name##d8_##ulp##avx512f arguments; }
@@ -38,6 +51,22 @@ HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
 
 using Raw = decltype(Vec::raw);
+
+template <class Function>
+struct ByLanes {
+  template <class... Raws>
+  HWY_INLINE Raw operator()(const Raws&... args) const {
+#if HWY_TARGET == HWY_SCALAR
+    return function(args...);
+#else
+    Raw result{};
+    for (size_t k = 0; k < width; ++k) result[k] = function(args[k]...);
+    return result;
+#endif
+  }
+
+  Function function;
+};
 
 // u10 is within 1 ulp, u15 within 1.5 and u35 within 3.5.
 SALVAGE_SLEEF_UNARY(exp, u10)

@@ -95,6 +95,7 @@ TEST_CASE("a loop's enclosure holds its values, is close, and is the same on eve
                                std::lerp(box[1].lower, box[1].upper, stream.uniform())};
         const double value = loop.value(point);
         const Interval own = loop.range(point);
+        INFO(fmt::format("{} in [{}, {}] at {} {}", value, own.lo, own.hi, point[0], point[1]));
         REQUIRE(own.holds(value));
         REQUIRE((range.lo <= own.hi && own.lo <= range.hi));
       }
