@@ -48,7 +48,7 @@ Expr bessel_i(const Expr& order, const Expr& x, bool is_scaled) {
   const Expr size = abs_of(order);
   const Expr scale = is_scaled ? abs_of(x) : 0;
   Expr plain = select(less(x, 0), power(-1, order), 1) *
-                     vast_exp(log_scaled_i(size, abs_of(x)) + (is_scaled ? 0 : abs_of(x)));
+               vast_exp(log_scaled_i(size, abs_of(x)) + (is_scaled ? 0 : abs_of(x)));
   const Expr is_plain = either(less_equal(0, order), is_whole(order));
   if (is_plain.is(1)) return plain;
   return select(
