@@ -3,6 +3,7 @@ project(salvage VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Accept-reject Monte Carlo that recycles its rejected draws")
 
 option(SALVAGE_PROGRAM "Build the salvage program as well as the libraries" ${PROJECT_IS_TOP_LEVEL})
+option(SALVAGE_PYTHON_MODULE "Build the Python package's module" OFF)
 option(SALVAGE_TESTS "Build the tests and the benchmarks" OFF)
 option(SALVAGE_FUZZ "Link the fuzzers of the tests with libFuzzer" OFF)
 option(SALVAGE_STRICT "Treat the compiler's warnings as errors" OFF)
@@ -40,6 +41,10 @@ endfunction()
 
 add_subdirectory(core)
 add_subdirectory(runner)
+
+if(SALVAGE_PYTHON_MODULE OR SALVAGE_TESTS)
+  add_subdirectory(bindings/python)
+endif()
 
 if(SALVAGE_TESTS)
   enable_testing()

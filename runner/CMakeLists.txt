@@ -26,4 +26,6 @@ set_source_files_properties(folder/record.cpp PROPERTIES COMPILE_DEFINITIONS
 if(SALVAGE_PROGRAM)
   add_subdirectory(cli)
 endif()
-include(package/install.cmake)
+if(NOT SKBUILD)
+  include(package/install.cmake)
+endif()

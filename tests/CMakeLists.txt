@@ -1,7 +1,5 @@
 find_package(doctest REQUIRED)
 find_package(benchmark REQUIRED)
-# The system's Python comes first: it is the one that the system's packages are for.
-find_program(SALVAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp runner/*.cpp support/*.cpp)
 add_executable(unit_tests ${sources})
@@ -24,13 +22,17 @@ add_executable(evaluate tools/evaluate.cpp)
 salvage_configure(evaluate)
 target_link_libraries(evaluate PRIVATE salvage::core)
 
-file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py ${PROJECT_SOURCE_DIR}/bindings/python/tests/test_*.py)
 foreach(file IN LISTS scripts)
   get_filename_component(name ${file} NAME_WE)
-  string(REPLACE "test_" "cli/" name ${name})
+  set(kind cli)
+  if(file MATCHES "/bindings/python/tests/[^/]*$")
+    set(kind python)
+  endif()
+  string(REPLACE "test_" "${kind}/" name ${name})
   add_test(NAME ${name} COMMAND ${SALVAGE_PYTHON} -B -m pytest -q --tb=short -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES LABELS cli TIMEOUT 900 ENVIRONMENT
-                       "SALVAGE=$<TARGET_FILE:salvage>;SALVAGE_EVALUATE=$<TARGET_FILE:evaluate>")
+  set_tests_properties(${name} PROPERTIES LABELS ${kind} TIMEOUT 900 ENVIRONMENT
+                       "SALVAGE=$<TARGET_FILE:salvage>;SALVAGE_EVALUATE=$<TARGET_FILE:evaluate>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endforeach()
 
 add_subdirectory(bench)

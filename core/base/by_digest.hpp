@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/digest.hpp"
+#include "core/base/stop_poll.hpp"
 
 namespace salvage {
 
@@ -18,6 +19,7 @@ class ByDigest {
 
   /// Unless the key has a value already. Returns the one that it has.
   const Value& add(const Digest& key, Value value) {
+    StopPoll::count_part();
     if (2 * entries_.size() >= slots_.size()) grow();
     uint32_t& number = slots_[slot_of(key)];
     if (number != 0) return entries_[number - 1].second;

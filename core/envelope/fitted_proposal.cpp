@@ -1,5 +1,6 @@
 #include "core/envelope/proposal.hpp"
 #include "core/fit/fitted_mixture.hpp"
+#include "core/fit/ratio_search.hpp"
 
 namespace salvage {
 namespace {
@@ -42,13 +43,7 @@ ProposalPtr fitted_proposal(const FittedMixture& fitted) {
 }
 
 Bound bound_of(const FittedMixture& fitted) {
-  return {.message =
-              "the bound was searched for, not proved: it is a little above the largest f/g that "
-              "climbs from many "
-              "points found, and rests on the check of every draw",
-          .supremum = {.seen = fitted.log_bound - FittedMixture::margin,
-                       .upper = fitted.log_bound,
-                       .at = fitted.peak}};
+  return searched_bound(fitted.log_bound, fitted.peak);
 }
 
 }  // namespace salvage

@@ -25,9 +25,7 @@ Distribution FittedMixture::distribution() const {
 }
 
 std::vector<std::string> FittedMixture::warnings(const Box& support) const {
-  std::vector<std::string> all{
-      "the bound was searched for, not proved: every draw is checked against it, but a far or "
-      "narrow mode may have been missed"};
+  std::vector<std::string> all{searched_bound_warning};
   if (inside(kept).digest() != inside(within_limits(support)).digest()) {
     Box shown = kept;
     for (Axis& axis : shown) {

@@ -6,6 +6,10 @@
 
 namespace salvage {
 
+inline constexpr const char* searched_bound_warning =
+    "the bound was searched for, not proved: every draw is checked against it, but a far or "
+    "narrow mode may have been missed";
+
 /// A proposal that was fitted to a target, with a bound that was searched for.
 struct FittedMixture {
   /// The log of the factor by which the bound exceeds the highest f/g that was found.

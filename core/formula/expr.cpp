@@ -1,6 +1,7 @@
 #include "core/formula/expr.hpp"
 
 #include "core/base/careful_sum.hpp"
+#include "core/base/stop_poll.hpp"
 #include "core/formula/log_rising.hpp"
 #include "core/formula/primitive.hpp"
 #include "core/stats/special.hpp"
@@ -88,6 +89,7 @@ Column::Column(std::vector<double> entries) : values(std::move(entries)) {
 }
 
 Expr::Expr(Node node) {
+  StopPoll::count_part();
   node.digest.add(static_cast<uint64_t>(node.op))
       .add(std::isnan(node.value) ? unknown : node.value);
   if (node.column) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/formula/interval.hpp"
 #include "core/formula/program.hpp"
 #include "core/geometry/ellipsoid.hpp"
 #include "core/planning/planner.hpp"
@@ -24,6 +25,11 @@ Points mapped(const Program& program, size_t outputs, const Points& points, size
 
 inline std::span<const double> point_of(const Points& points, size_t j, size_t dimension) {
   return std::span(points).subspan(j * dimension, dimension);
+}
+
+inline bool holds(const Box& box, std::span<const double> point) {
+  return std::equal(box.begin(), box.end(), point.begin(), point.end(),
+                    [](const Axis& axis, double x) { return axis.range().holds(x); });
 }
 
 inline void append(Points& points, std::span<const double> point) {

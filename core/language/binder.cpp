@@ -233,8 +233,9 @@ class Binder {
           fmt::format("{}: {}(...) takes one formula that names a data vector", sum.text, sum.name),
           lower_case(sum.name) == "min" || lower_case(sum.name) == "max"
               ? "or give it two or more arguments, with commas between them"
-              : "give data = { y = [1.2, 0.4] } in the suite or --data FILE, and write "
-                "sum((y - x)^2)");
+              : fmt::format("give {}, and write sum((y - x)^2)",
+                            scope_.data_field.empty() ? "data = { y = [1.2, 0.4] } in the suite"
+                                                      : "a column y with " + scope_.data_field));
     }
     const Syntax& body = sum.args[0];
     const std::string name = lower_case(sum.name);

@@ -16,6 +16,8 @@ struct Scope {
   Box box{};  ///< of the variables, as far as it is known
   /// Whether the formula is that of a density, which may declare variables of its own.
   bool may_declare = false;
+  /// How its user gives data, for messages. By default it is as in a suite.
+  std::string data_field{};
 
   /// With these names, or else `x`, or `x1`, `x2`, ..., as the variables 0, 1, ...
   [[nodiscard]] Scope with_variables(Box of_variables,

@@ -25,22 +25,26 @@ constexpr double lag_log_odds = 19, harmful_correlation = 0.1;
 constexpr size_t values_for_a_median = 1001;
 
 // The median or the value below it: whichever parts the values more evenly, where many are tied.
-double middle_of(std::span<const double> values) {
+double middle_of(size_t count, ValueReader read) {
   std::vector<double> some;
-  for (size_t k = 0; k < values_for_a_median; ++k)
-    some.push_back(values[k * values.size() / values_for_a_median]);
+  size_t start = 0;
+  read([&](std::span<const double> values) {
+    for (size_t j = 0; (j = some.size() * count / values_for_a_median) < start + values.size();)
+      some.push_back(values[j - start]);
+    start += values.size();
+  });
   std::sort(some.begin(), some.end());
   const auto [first, last] = std::equal_range(some.begin(), some.end(), some[some.size() / 2]);
   return first - some.begin() > some.end() - last ? first[-1] : *first;
 }
 
-bool repeats_at_a_lag(std::span<const double> values, double middle) {
+bool repeats_at_a_lag(std::span<const std::uint8_t> values) {
   values = values.first(std::min(values.size(), values_for_lags));
   std::vector<uint64_t> bits(values.size() / 64 + 2);
   double ones = 0;
   for (size_t j = 0; j < values.size(); ++j) {
-    bits[j / 64] |= static_cast<uint64_t>(values[j] > middle) << (j % 64);
-    ones += real(values[j] > middle);
+    bits[j / 64] |= uint64_t{values[j]} << (j % 64);
+    ones += values[j];
   }
   const double p = ones / real(values.size());
   for (size_t lag = 2; lag <= std::min(values.size() / 4, longest_lag); ++lag) {
@@ -62,9 +66,9 @@ bool repeats_at_a_lag(std::span<const double> values, double middle) {
   return false;
 }
 
-bool clusters_in_blocks(std::span<const double> values, double middle) {
+bool clusters_in_blocks(std::span<const std::uint8_t> values) {
   std::vector<uint32_t> sums(values.size() / 2);
-  for (size_t j = 0; j < 2 * sums.size(); ++j) sums[j / 2] += values[j] > middle ? 1U : 0U;
+  for (size_t j = 0; j < 2 * sums.size(); ++j) sums[j / 2] += values[j];
   for (size_t length = 2; sums.size() >= fewest_blocks; length *= 2) {
     double mean = 0;
     for (const uint32_t sum : sums) mean += sum;
@@ -87,10 +91,16 @@ bool clusters_in_blocks(std::span<const double> values, double middle) {
 
 }  // namespace
 
-bool looks_dependent(std::span<const double> values) {
-  if (values.size() < 2 * fewest_blocks) return false;
-  const double middle = middle_of(values);
-  return clusters_in_blocks(values, middle) || repeats_at_a_lag(values, middle);
+bool looks_dependent(size_t count, ValueReader read) {
+  if (count < 2 * fewest_blocks) return false;
+  const double middle = middle_of(count, read);
+  std::vector<std::uint8_t> are_above(count);
+  std::uint8_t* next = are_above.data();
+  read([&](std::span<const double> values) {
+    next = std::transform(values.begin(), values.end(), next,
+                          [middle](double value) { return value > middle; });
+  });
+  return clusters_in_blocks(are_above) || repeats_at_a_lag(are_above);
 }
 
 }  // namespace salvage

@@ -9,10 +9,18 @@ namespace {
 // How far above 1 the rounding of a user's own f / (M g) may take it.
 constexpr double w_rounding = 1e-14;
 
+// A w that is not used as it stands is held.
+std::vector<std::optional<Numbers>> lent_columns(const SamplerLog::Form& form) {
+  std::vector<std::optional<Numbers>> lent(form.in_memory.begin(), form.in_memory.end());
+  lent.resize(form.point_names.size() + 1);
+  if (form.has_log_w || form.outcome == SamplerLog::Outcome::nothing) lent.back().reset();
+  return lent;
+}
+
 }  // namespace
 
 SamplerLog::SamplerLog(Form form, Spelling spell)
-    : form_(std::move(form)), spell_(std::move(spell)) {
+    : run(lent_columns(form)), form_(std::move(form)), spell_(std::move(spell)) {
   if (!form_.acceptance_rate) {
     provenance.lacks[Need::rate] =
         "it needs the exact acceptance rate: give it with " + spell_("acceptance_rate");
@@ -89,9 +97,7 @@ void SamplerLog::add(std::span<const double> point, double w_or_log, double outc
     if (form_.outcome == Outcome::nothing) w = form_.has_log_w ? w_or_log : std::log(w);
   }
   if (form_.outcome == Outcome::nothing) top_log_w_ = std::max(top_log_w_, w);
-  row_.assign(point.begin(), point.end());
-  row_.insert(row_.end(), {w, real(accepted)});
-  run.push(row_);
+  run.push(point, w, accepted);
 }
 
 // Accepted rows are independent however the proposal changed on the way. Without flags all the rows
@@ -102,13 +108,21 @@ void SamplerLog::check_order() {
   if (!has_flags) names.push_back(form_.w_name);
   std::vector<double> values;
   for (size_t column = 0; column < names.size(); ++column) {
-    values.clear();
-    for (const Tile& tile : run.tiles()) {
-      for (size_t j = 0; j < tile.draws(); ++j) {
-        if ((has_flags ? tile.accepted : tile.w)[j] > 0) values.push_back(tile.z[column][j]);
-      }
-    }
-    if (!looks_dependent(values)) continue;
+    const auto read = [&](FunctionRef<void(std::span<const double>)> take) {
+      run.read([&](const Tile& tile) {
+        const double* const weights = has_flags ? tile.accepted : tile.w;
+        values.resize(tile.draws());
+        size_t kept = 0;
+        for (size_t j = 0; j < values.size(); ++j) {
+          values[kept] = tile.z[column][j];
+          kept += static_cast<size_t>(weights[j] > 0);
+        }
+        take(std::span(values).first(kept));
+      });
+    };
+    auto count = static_cast<size_t>(run.counts.accepted[0]);
+    if (!has_flags) read([&](std::span<const double> some) { count += some.size(); });
+    if (!looks_dependent(count, read)) continue;
     warnings.push_back(fmt::format(
         "the rows look ordered or dependent in {}, as those of nested sampling, of MCMC or of a "
         "sorted "

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/base/spelling.hpp"
-#include "core/estimator/tile_list.hpp"
 #include "core/log/log_audit.hpp"
+#include "core/log/log_run.hpp"
 
 namespace salvage {
 
@@ -19,6 +19,8 @@ class SamplerLog {
     std::optional<double> acceptance_rate{};
     bool is_importance = false;  ///< w is a ratio with no bound, so there is no outcome
     std::vector<std::string> point_names{};
+    /// Where the columns of the point and then w stay, if they are in memory until the log's end.
+    std::vector<Numbers> in_memory{};
   };
 
   SamplerLog(Form form, Spelling spell);
@@ -28,7 +30,7 @@ class SamplerLog {
   /// After the last row. A log that allows no estimate is an error.
   void finish();
 
-  TileList run;
+  LogRun run;
   Provenance provenance;
   double log_unit = 0;          ///< the run's w are the log's, over e to this
   double acceptance = unknown;  ///< the share of rows accepted, or without flags the mean of w
@@ -43,7 +45,6 @@ class SamplerLog {
   Form form_;
   Spelling spell_;
   LogAudit audit_;
-  std::vector<double> row_;
   double top_log_w_ = -infinity;  // of a log without flags
 };
 

@@ -17,18 +17,19 @@ constexpr double even_share = 0.9;
 
 }  // namespace
 
-double pareto_index_of_weights(const TileList& run) {
+double pareto_index_of_weights(Run& run) {
   double count = 0;
-  for (const Tile& tile : run.tiles())
+  run.read([&](const Tile& tile) {
     count += real(std::count_if(tile.w, tile.w + tile.draws(), [](double w) { return w > 0; }));
+  });
   const size_t wanted = ParetoTail::values_for(count);
   std::vector<double> largest;
   double least = -infinity;
-  for (const Tile& tile : run.tiles()) {
+  run.read([&](const Tile& tile) {
     std::copy_if(tile.w, tile.w + tile.draws(), std::back_inserter(largest),
                  [&](double w) { return w > least; });
     least = std::max(least, keep_largest(largest, wanted));
-  }
+  });
   return ParetoTail(largest, fewest_in_the_tail).index();
 }
 

@@ -13,7 +13,8 @@ struct Number {
 
 }  // namespace
 
-Planner::Step::Step(Planner& planner, const char* what) : planner_(planner) {
+Planner::Step::Step(Planner& planner, const char* what)
+    : planner_(planner), poll_(planner.polling()) {
   planner.check_stop();
   if (planner.depth_++ == 0 && planner.observer_) planner.observer_->planning(what);
 }

@@ -2,6 +2,7 @@
 
 #include <any>
 
+#include "core/base/stop_poll.hpp"
 #include "core/planning/findings.hpp"
 
 namespace salvage {
@@ -34,6 +35,11 @@ class Planner {
   }
   [[nodiscard]] uint64_t spent() const { return spent_; }
 
+  /// Lets work on formulas be stopped too, for as long as the result lives.
+  [[nodiscard]] StopPoll polling() {
+    return StopPoll([this] { check_stop(); });
+  }
+
   /// A step of planning, for as long as it lives. Steps inside it are its own affair.
   class Step {
    public:
@@ -44,6 +50,7 @@ class Planner {
 
    private:
     Planner& planner_;
+    StopPoll poll_;
   };
 
   struct Search {

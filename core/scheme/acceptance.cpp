@@ -73,7 +73,7 @@ Error violation(double w, const std::string& place, double log_bound) {
   if (std::isnan(w) || w < 0) {
     return invalid(
         fmt::format("the target is {} at {}", w < 0 ? "negative" : "not a number", place),
-        "correct its formula, or exclude that point with lower= and upper=");
+        "correct it, or exclude that point with lower= and upper=");
   }
   const double log_needed = log_bound + std::log(w);
   return invalid(fmt::format("the bound {} is violated at {}, where w = {:.10g}",

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/common.hpp"
+#include "core/geometry/surface.hpp"
 #include "salvage/batch.hpp"
 
 namespace salvage {
@@ -14,6 +14,12 @@ class GatheredPoints {
   void add(const double* const* z, size_t j, uint64_t replication) {
     for (size_t i = 0; i < dimension_; ++i) coordinates_.push_back(z[i][j]);
     replications_.push_back(replication + 1);
+    entries_.push_back(j);
+  }
+  /// A point of no replication, as entry j.
+  void add(std::span<const double> point, size_t j) {
+    coordinates_.insert(coordinates_.end(), point.begin(), point.end());
+    replications_.push_back(0);
     entries_.push_back(j);
   }
 
@@ -40,5 +46,21 @@ class GatheredPoints {
   std::vector<uint64_t> replications_;
   std::vector<size_t> entries_;
 };
+
+/// Whether entry j of some columns is a point of the box.
+inline bool holds(const Box& box, const double* const* z, size_t j) {
+  for (size_t i = 0; i < box.size(); ++i) {
+    if (!box[i].range().holds(z[i][j])) return false;
+  }
+  return true;
+}
+
+/// For planning: a log density at points that follow each other. Outside its limits it is
+/// -infinity, and is not called.
+std::vector<double> values_within(const Box& limits, std::span<const double> points,
+                                  const BatchFunction::Evaluate& log_density);
+
+/// The most points that code is called with at a time.
+inline constexpr size_t largest_code_batch = 4096;
 
 }  // namespace salvage

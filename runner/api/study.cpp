@@ -18,8 +18,9 @@ std::string column_name(size_t function) { return fmt::format("h{}", function); 
 class PointByPoint final : public BatchAcceptReject {
  public:
   PointByPoint(const CallableStudy& study, double log_bound, Planner& planner)
-      : BatchAcceptReject(normalised(make_distribution(parse(study.proposal), {}, planner)),
-                          log_bound, study.log_integral, planner),
+      : BatchAcceptReject(
+            {normalised(make_distribution(parse(study.proposal), {}, planner)), planner}, log_bound,
+            study.log_integral),
         study_(study) {
     for (size_t f = 0; f < study.functions.size(); ++f)
       variables[column_name(f)] = Expr::variable(columns++);
@@ -35,7 +36,7 @@ class PointByPoint final : public BatchAcceptReject {
     const Scratch scratch(2);
     double* const u = scratch[0];
     double* const log_proposal = scratch[1];
-    draw_points(at, out, u, log_proposal);
+    source.draw(at, out.z.data(), log_proposal, u);
     for_each_wanted(at, out, carry, [&](size_t j, uint64_t /*failures*/) {
       std::array<double, max_columns> coordinates;
       for (size_t i = 0; i < dimension; ++i) coordinates[i] = out.z[i][j];

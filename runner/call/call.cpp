@@ -72,8 +72,14 @@ void Call::tell(const Note& note) {
 
 uint64_t Call::seed_or_new(std::optional<uint64_t> seed) {
   if (seed) return *seed;
-  const uint64_t picked = std::random_device()();
-  note(fmt::format("seed {0}: give {1} {0} to draw the same again", picked, spell("seed")));
+  uint64_t picked = 0;
+  if (context_.new_seed) {
+    on_caller([&] { picked = context_.new_seed(); });
+    return picked;
+  }
+  picked = std::random_device()();
+  note(fmt::format("seed {}: give {} to draw the same again", picked,
+                   spelled(spell, "seed", picked)));
   return picked;
 }
 

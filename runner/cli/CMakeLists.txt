@@ -16,6 +16,10 @@ if(SALVAGE_MPI AND MPI_CXX_FOUND)
   target_compile_definitions(salvage PRIVATE SALVAGE_HAS_MPI=1)
 endif()
 
+if(SKBUILD)
+  return()  # bindings/python puts the program in the wheel
+endif()
+
 # The program writes its own manual page and completion, so neither can fall out of date.
 add_custom_command(TARGET salvage POST_BUILD
   COMMAND salvage manual > salvage.1

@@ -1,5 +1,7 @@
 #include "terminal.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cstdlib>
 
@@ -17,7 +19,7 @@ std::string flag_of(std::string field) {
 
 }  // namespace
 
-Terminal::Terminal(const Given& given, bool is_silent) {
+Terminal::Terminal(const Given& given, bool is_silent) : progress_(isatty(STDERR_FILENO) != 0) {
   context.threads = given.count("--threads", 1, max_threads).value_or(0);
   // TBB keeps to the number of cores unless told.
   constexpr auto parallelism = tbb::global_control::max_allowed_parallelism;
@@ -30,7 +32,7 @@ Terminal::Terminal(const Given& given, bool is_silent) {
   };
   if (is_silent) return;
   context.on_note = [this](const Note& note) {
-    line_.clear();
+    say(progress_.clear());
     say(fmt::format("{}{}\n", note.level == Note::Level::warning ? "warning: " : "", note.text));
   };
 }
@@ -42,7 +44,7 @@ void Terminal::on_progress(const Progress& progress, bool is_silent) {
       std::_Exit(static_cast<int>(Fault::interrupted));
     stop_.request_stop();
   }
-  if (!is_silent) line_.show(progress);
+  if (!is_silent) say(progress_.update(progress));
 }
 
 }  // namespace salvage::cli

@@ -3,7 +3,7 @@
 #include <oneapi/tbb/global_control.h>
 
 #include "options.hpp"
-#include "progress_line.hpp"
+#include "salvage/progress_text.hpp"
 
 namespace salvage::cli {
 
@@ -12,6 +12,9 @@ class Terminal {
  public:
   /// One that is silent shows nothing, and always stops in order.
   explicit Terminal(const Given& given, bool is_silent = false);
+  ~Terminal() { say(progress_.clear()); }
+  Terminal(const Terminal&) = delete;
+  Terminal& operator=(const Terminal&) = delete;
 
   Context context;
 
@@ -20,7 +23,7 @@ class Terminal {
 
   std::optional<tbb::global_control> allowance_;
   std::stop_source stop_;
-  ProgressLine line_;
+  front_end::ProgressText progress_;
 };
 
 /// Calls a verb, and leaves the terminal clear for its result.

@@ -5,6 +5,7 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
+#include <unistd.h>
 
 #include "core/planning/planner.hpp"
 #include "salvage/context.hpp"
@@ -12,13 +13,19 @@
 namespace salvage {
 namespace {
 
+// A forked child inherits oneTBB's locks, but not the threads that may hold them.
+bool may_use_tbb() {
+  static const pid_t first_user = getpid();
+  return getpid() == first_user;
+}
+
 size_t usable_threads(size_t wanted) {
   if (wanted > max_threads) {
     throw bad_input(
         fmt::format("{} threads are asked for, and the limit is {}", wanted, max_threads),
         "leave the number out to use every core");
   }
-  if (wanted == 1) return 1;
+  if (wanted == 1 || !may_use_tbb()) return 1;
   return std::min(wanted == 0 ? static_cast<size_t>(tbb::info::default_concurrency()) : wanted,
                   tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
 }

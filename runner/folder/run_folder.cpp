@@ -76,8 +76,8 @@ void RunFolder::check_goal(const std::optional<Checkpoint>& saved, const Goal& g
   if (!goal.is_shard && most > goal.replications) {
     throw bad_input(fmt::format("{} already holds {} of a cell, and {} are asked for", folder_,
                                 counted(most, "replication"), with_commas(goal.replications)),
-                    fmt::format("give {} a new folder, or go on with {} {} or more",
-                                call_.spell("out"), call_.spell("replications"), most));
+                    fmt::format("give {} a new folder, or go on with {} or more",
+                                call_.spell("out"), spelled(call_.spell, "replications", most)));
   }
   if (most == 0 || !goal.precision || (before.precision && *goal.precision <= *before.precision))
     return;

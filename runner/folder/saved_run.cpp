@@ -109,8 +109,8 @@ std::vector<std::string> SavedRun::edits() const {
 Suite open_suite(const SuiteSource& source) {
   const std::string& name = source.name;
   const std::string folder = beside(name, ".");
-  const bool is_file_alone =
-      !source.toml && source.files.empty() && source.targets.empty() && source.functions.empty();
+  const bool is_file_alone = !source.toml && source.files.empty() && source.targets.empty() &&
+                             source.functions.empty() && source.proposals.empty();
   if (is_file_alone && name == beside(name, file_name::suite) &&
       exists(beside(name, file_name::record))) {
     if (std::optional<Suite> saved = SavedRun(folder).suite_if_original()) return std::move(*saved);

@@ -135,7 +135,9 @@ std::string Grid::aligned() const {
 
 void check_is_plain(Format format) {
   if (format == Format::table || format == Format::csv || format == Format::json) return;
-  throw bad_input("only the results of a study are rendered as Markdown or LaTeX",
+  throw bad_input(format == Format::html
+                      ? "this result is not rendered as HTML"
+                      : "only the results of a study are rendered as Markdown or LaTeX",
                   "choose table, csv or json");
 }
 

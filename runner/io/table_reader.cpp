@@ -39,6 +39,22 @@ std::string as_identifier(std::string_view name) {
   return identifier;
 }
 
+std::optional<size_t> column_written(const std::string& name,
+                                     const std::vector<std::string>& columns) {
+  for (const bool exact : {true, false}) {
+    const auto matches = [&](const std::string& own) {
+      return (exact ? own : as_identifier(own)) == name;
+    };
+    const auto found = std::find_if(columns.begin(), columns.end(), matches);
+    if (found == columns.end()) continue;
+    if (std::any_of(found + 1, columns.end(), matches))
+      throw bad_input(fmt::format("two columns are called \"{}\"", excerpt(name)),
+                      "rename one of them");
+    return static_cast<size_t>(found - columns.begin());
+  }
+  return std::nullopt;
+}
+
 TableReader::TableReader(ByteSource source, const std::string& file_name)
     : lines_(std::move(source), file_name) {
   size_t bytes = 0;

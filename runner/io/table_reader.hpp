@@ -59,4 +59,8 @@ class TableReader {
 /// A column's name as a formula can write it: what is not a letter or a digit becomes _.
 std::string as_identifier(std::string_view name);
 
+/// Of columns in memory: the one that a formula writes so. That several are is an error.
+std::optional<size_t> column_written(const std::string& name,
+                                     const std::vector<std::string>& columns);
+
 }  // namespace salvage

@@ -44,27 +44,34 @@ class LogFile final : public LogTable {
 
 class LogArrays final : public LogTable {
  public:
-  explicit LogArrays(const std::vector<LogColumn>& columns) : columns_(columns) {
+  LogArrays(std::vector<LogColumn> columns, const std::vector<LogColumn>& roles)
+      : columns_(std::move(columns)), first_role_(columns_.size()) {
     name = "the log";
-    if (columns.empty()) throw bad_input("the log has no columns", "give its columns, or a file");
-    for (const LogColumn& column : columns) {
-      if (find_named(columns, column.name) != &column)
+    columns_.insert(columns_.end(), roles.begin(), roles.end());
+    if (columns_.empty()) throw bad_input("the log has no columns", "give its columns, or a file");
+    for (const LogColumn& column : columns_) {
+      if (column.values.size() == columns_[0].values.size()) continue;
+      throw bad_input(fmt::format("{} has {}, and {} has {}", excerpt(column.name),
+                                  counted(column.values.size(), "value"), excerpt(columns_[0].name),
+                                  columns_[0].values.size()),
+                      "give each column one value for every proposal, the rejected ones too");
+    }
+    for (const LogColumn& column : std::span(columns_).first(first_role_)) {
+      if (find_named(columns_, column.name) != &column)
         throw bad_input(fmt::format("two columns are called \"{}\"", excerpt(column.name)),
                         "rename one of them");
-      if (column.values.size() == columns[0].values.size()) continue;
-      throw bad_input(fmt::format("{} has {}, and {} has {}", excerpt(column.name),
-                                  counted(column.values.size(), "value"), excerpt(columns[0].name),
-                                  columns[0].values.size()),
-                      "give each column one value for every proposal, the rejected ones too");
     }
   }
 
   [[nodiscard]] std::optional<size_t> find(const std::string& wanted,
                                            bool /*is_constant*/) const override {
-    const LogColumn* const found = find_named(columns_, wanted);
-    return found != nullptr ? std::optional(static_cast<size_t>(found - columns_.data()))
-                            : std::nullopt;
+    if (const std::optional<size_t> exact = index_in(columns_, wanted)) return exact;
+    return column_written(wanted, names_of(columns_));
   }
+  [[nodiscard]] std::optional<size_t> given_as(const std::string& field) const override {
+    return index_in(std::span(columns_).subspan(first_role_), field);
+  }
+  [[nodiscard]] std::span<const LogColumn> in_memory() const override { return columns_; }
   [[nodiscard]] size_t column(const std::string& wanted) const override {
     if (const std::optional<size_t> found = find(wanted, false)) return *found;
     throw bad_input(fmt::format("the log has no column \"{}\"", excerpt(wanted)),
@@ -83,7 +90,15 @@ class LogArrays final : public LogTable {
   }
 
  private:
-  const std::vector<LogColumn>& columns_;
+  [[nodiscard]] std::optional<size_t> index_in(std::span<const LogColumn> some,
+                                               const std::string& wanted) const {
+    const LogColumn* const found = find_named(some, wanted);
+    return found != nullptr ? std::optional(static_cast<size_t>(found - columns_.data()))
+                            : std::nullopt;
+  }
+
+  std::vector<LogColumn> columns_;
+  size_t first_role_;
   size_t row_ = 0;  // from 1
 };
 
@@ -93,8 +108,9 @@ std::unique_ptr<LogTable> log_file(const std::string& path) {
   return std::make_unique<LogFile>(path);
 }
 
-std::unique_ptr<LogTable> log_arrays(const std::vector<LogColumn>& columns) {
-  return std::make_unique<LogArrays>(columns);
+std::unique_ptr<LogTable> log_arrays(std::vector<LogColumn> columns,
+                                     const std::vector<LogColumn>& roles) {
+  return std::make_unique<LogArrays>(std::move(columns), roles);
 }
 
 }  // namespace salvage

@@ -18,6 +18,13 @@ class LogTable {
   [[nodiscard]] virtual std::string name_of(size_t column) const = 0;
   [[nodiscard]] virtual Error missing_w(const std::string& example) const = 0;
 
+  /// The column that was given apart for this field, such as "log_w".
+  [[nodiscard]] virtual std::optional<size_t> given_as(const std::string& /*field*/) const {
+    return std::nullopt;
+  }
+  /// Every column, in order, if they are in memory.
+  [[nodiscard]] virtual std::span<const LogColumn> in_memory() const { return {}; }
+
   virtual bool next() = 0;
   virtual double number(size_t column) = 0;
   /// The error, with the current row as its place.
@@ -28,7 +35,8 @@ class LogTable {
 
 /// "-" is standard input.
 std::unique_ptr<LogTable> log_file(const std::string& path);
-/// The columns must outlive it.
-std::unique_ptr<LogTable> log_arrays(const std::vector<LogColumn>& columns);
+/// As in RecycleRequest.
+std::unique_ptr<LogTable> log_arrays(std::vector<LogColumn> columns,
+                                     const std::vector<LogColumn>& roles);
 
 }  // namespace salvage

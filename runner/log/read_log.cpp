@@ -1,6 +1,7 @@
 #include "runner/log/read_log.hpp"
 
 #include "core/base/text.hpp"
+#include "core/estimator/estimation.hpp"
 #include "core/language/vocabulary.hpp"
 #include "runner/suite/formulas.hpp"
 
@@ -19,13 +20,18 @@ struct EitherColumn {
 
   EitherColumn(const LogTable& table, const Choice& first, const Choice& second,
                const Spelling& spell) {
-    if (first.given && second.given)
+    const auto is_given = [&](const Choice& choice) {
+      return choice.given || table.given_as(choice.field);
+    };
+    if (is_given(first) && is_given(second))
       throw bad_input("it cannot go with " + spell(first.field), "give one of the two")
           .at(spell(second.field));
-    if (first.given || second.given) {
-      is_second = second.given.has_value();
+    if (is_given(first) || is_given(second)) {
+      is_second = is_given(second);
       const Choice& chosen = is_second ? second : first;
-      column = within(spell(chosen.field), [&] { return table.column(*chosen.given); });
+      column = chosen.given
+                   ? within(spell(chosen.field), [&] { return table.column(*chosen.given); })
+                   : table.given_as(chosen.field);
     } else if (!(column = table.find(first.field, false))) {
       column = table.find(second.field, false);
       is_second = true;
@@ -36,6 +42,12 @@ struct EitherColumn {
   bool is_second = false;
 };
 
+Expr variable_for(size_t column, std::vector<size_t>& used) {
+  if (std::find(used.begin(), used.end(), column) == used.end()) used.push_back(column);
+  return Expr::variable(
+      static_cast<size_t>(std::find(used.begin(), used.end(), column) - used.begin()));
+}
+
 // Gives each column that a formula names a variable.
 void bind_columns(const Syntax& syntax, const LogTable& table, Scope& scope,
                   std::vector<size_t>& used) {
@@ -44,10 +56,7 @@ void bind_columns(const Syntax& syntax, const LogTable& table, Scope& scope,
   const bool is_constant = constant_named(syntax.name).has_value();
   const std::optional<size_t> found = table.find(syntax.name, is_constant);
   if (is_constant && !found) return;
-  const size_t column = found ? *found : table.column(syntax.name);
-  if (std::find(used.begin(), used.end(), column) == used.end()) used.push_back(column);
-  scope.names[syntax.name] = Expr::variable(
-      static_cast<size_t>(std::find(used.begin(), used.end(), column) - used.begin()));
+  scope.names[syntax.name] = variable_for(found ? *found : table.column(syntax.name), used);
 }
 
 std::vector<Integrand> integrands_of(const RecycleRequest& request, const LogTable& table,
@@ -59,6 +68,11 @@ std::vector<Integrand> integrands_of(const RecycleRequest& request, const LogTab
     if (given == nullptr)
       throw bad_input(excerpt(h.name) + " is code, and a log has no points to call it on",
                       "give its values as a column");
+    if (const LogColumn* const named = find_named(table.in_memory(), given->text)) {
+      const auto column = static_cast<size_t>(named - table.in_memory().data());
+      integrands.push_back({h.name, variable_for(column, used)});
+      continue;
+    }
     const Formula formula = placed(*given, spell("h"));
     const Syntax syntax = syntax_of(formula, scope);
     within(formula.place, [&] { bind_columns(syntax, table, scope, used); });
@@ -67,11 +81,38 @@ std::vector<Integrand> integrands_of(const RecycleRequest& request, const LogTab
   return integrands;
 }
 
-void check_importance(const RecycleRequest& request, const Spelling& spell) {
-  const char* const other = request.accepted          ? "accepted"
-                            : request.u               ? "u"
-                            : request.acceptance_rate ? "acceptance_rate"
-                                                      : nullptr;
+bool are_equal(const Numbers& a, const Numbers& b) {
+  for (size_t j = 0; j < a.size(); ++j) {
+    if (a[j] != b[j]) return false;
+  }
+  return true;
+}
+
+// Every column but those in a role, and their like-named twins in a table that was given whole.
+std::vector<Integrand> all_integrands(std::span<const LogColumn> columns,
+                                      std::initializer_list<std::optional<size_t>> roles,
+                                      std::vector<size_t>& used) {
+  std::vector<Integrand> integrands;
+  for (size_t k = 0; k < columns.size(); ++k) {
+    const auto is_this = [&](std::optional<size_t> role) {
+      return role && columns[*role].name == columns[k].name &&
+             (*role == k || are_equal(columns[*role].values, columns[k].values));
+    };
+    if (std::none_of(roles.begin(), roles.end(), is_this))
+      integrands.push_back({columns[k].name, variable_for(k, used)});
+  }
+  if (!integrands.empty() && integrands.size() <= max_functions) return integrands;
+  throw bad_input(
+      fmt::format("the log has {} of values to average", counted(integrands.size(), "column")),
+      fmt::format("give from 1 to {}, each with the value of an h at every proposal",
+                  max_functions));
+}
+
+void check_importance(const RecycleRequest& request, const LogTable& table, const Spelling& spell) {
+  const char* const other = request.accepted || table.given_as("accepted") ? "accepted"
+                            : request.u || table.given_as("u")             ? "u"
+                            : request.acceptance_rate                      ? "acceptance_rate"
+                                                                           : nullptr;
   if (other == nullptr) return;
   throw bad_input(
       fmt::format("it cannot go with {}, as weights with no bound are no chances of acceptance",
@@ -87,16 +128,20 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
   const Spelling& spell = call.spell;
   const EitherColumn w(table, {"w", request.w}, {"log_w", request.log_w}, spell);
   EitherColumn flag(table, {"accepted", request.accepted}, {"u", request.u}, spell);
+  if (!w.column) {
+    throw table.missing_w(request.importance
+                              ? spelled(spell, "w", 2) + " or " + spelled(spell, "log_w", 2)
+                              : spelled(spell, "w", 2) + " " + spelled(spell, "accepted", 3));
+  }
+  const std::span<const LogColumn> in_memory = table.in_memory();
+  std::vector<size_t> used;
+  std::vector<Integrand> integrands = request.h.empty()
+                                          ? all_integrands(in_memory, {w.column, flag.column}, used)
+                                          : integrands_of(request, table, used, spell);
   if (request.importance) {
-    check_importance(request, spell);
+    check_importance(request, table, spell);
     flag.column.reset();
   }
-  if (!w.column) {
-    throw table.missing_w(spell("w") + (request.importance ? " 2 or " + spell("log_w") + " 2"
-                                                           : " 2 " + spell("accepted") + " 3"));
-  }
-  std::vector<size_t> used;
-  std::vector<Integrand> integrands = integrands_of(request, table, used, spell);
   SamplerLog::Form form{.w_name = table.name_of(*w.column),
                         .has_log_w = w.is_second,
                         .outcome = !flag.column     ? Outcome::nothing
@@ -104,6 +149,10 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
                                                     : Outcome::flag,
                         .is_importance = request.importance};
   for (const size_t column : used) form.point_names.push_back(table.name_of(column));
+  if (!in_memory.empty()) {
+    for (const size_t column : used) form.in_memory.push_back(in_memory[column].values);
+    form.in_memory.push_back(in_memory[*w.column].values);
+  }
   if (request.acceptance_rate)
     form.acceptance_rate =
         number_of(placed(*request.acceptance_rate, spell("acceptance_rate")), {});
@@ -112,7 +161,7 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
   std::vector<double> point(used.size());
   for (size_t rows = 1; table.next(); ++rows) {
     if (rows % rows_between_checks == 0) call.engine.check_stop();
-    if (rows * (used.size() + 2) > max_log_values) {
+    if (in_memory.empty() && rows * (used.size() + 2) > max_log_values) {
       throw table.in_row(bad_input(
           fmt::format("the log has more than {} values in use", with_commas(max_log_values)),
           "recycle it in parts and average their estimates, or use fewer columns at a time"));

@@ -1,5 +1,6 @@
 #include "core/base/text.hpp"
 #include "runner/io/json.hpp"
+#include "runner/report/document.hpp"
 #include "salvage/verbs/bound.hpp"
 
 namespace salvage {
@@ -49,10 +50,12 @@ std::string as_csv(const BoundResult& result) {
       .csv();
 }
 
-std::string as_table(const BoundResult& result) {
-  std::string text;
-  const auto line = [&](std::string_view label, const std::string& value) {
-    text += fmt::format("{:<12}{}", label, wrapped(value, std::string(12, ' '), 12));
+using Lines = std::vector<std::pair<std::string, std::string>>;
+
+Lines lines_of(const BoundResult& result) {
+  Lines text;
+  const auto line = [&](const std::string& label, const std::string& value) {
+    text.emplace_back(label, value);
   };
   line("status", status_of(result));
   line("target", excerpt(result.target, 400));
@@ -71,9 +74,27 @@ std::string as_table(const BoundResult& result) {
   return text;
 }
 
+std::string as_table(const BoundResult& result) {
+  std::string text;
+  for (const auto& [label, value] : lines_of(result))
+    text += fmt::format("{:<12}{}", label, wrapped(value, std::string(12, ' '), 12));
+  return text;
+}
+
+std::string as_html(const BoundResult& result) {
+  Grid grid{{{"", false}, {"", false}}};
+  for (const auto& [label, value] : lines_of(result)) grid.rows.push_back({label, value});
+  Document page(Format::html);
+  page.table(grid);
+  if (result.status != BoundResult::Status::finite) page.paragraph(message_of(result));
+  page.chart(result.chart);
+  return page.finished();
+}
+
 }  // namespace
 
 std::string BoundResult::render(Format format) const {
+  if (format == Format::html) return as_html(*this);
   check_is_plain(format);
   return format == Format::json  ? as_json(*this)
          : format == Format::csv ? as_csv(*this)

@@ -49,6 +49,13 @@ std::string stroke(const Series& series, const std::string& path) {
 }
 
 Scale x_scale(const Chart& chart) {
+  if (const std::vector<std::string>& names = chart.x.categories; !names.empty()) {
+    Scale scale(0.5, real(names.size()) + 0.5, false, true, names.size());
+    scale.ticks.clear();
+    for (const std::string& name : names)
+      scale.ticks.push_back({real(scale.ticks.size() + 1), name});
+    return scale;
+  }
   std::set<double> xs(chart.x.includes.begin(), chart.x.includes.end());
   for (const Series& series : chart.series) {
     for (const Series::Point& point : series.points) xs.insert(point.x);

@@ -44,9 +44,10 @@ struct Chart {
   struct Axis {
     std::string label;
     bool is_log = false;
-    bool is_whole = false;           ///< ticks only at whole numbers
-    bool ticks_at_data = false;      ///< if there are few enough of them
-    std::vector<double> includes{};  ///< values that it must reach, beside the data
+    bool is_whole = false;                  ///< ticks only at whole numbers
+    bool ticks_at_data = false;             ///< if there are few enough of them
+    std::vector<double> includes{};         ///< values that it must reach, beside the data
+    std::vector<std::string> categories{};  ///< of an x axis that has these at 1, 2, ...
   };
 
   std::string name;  ///< of its kind, in file names and for scripts

@@ -2,6 +2,8 @@
 
 #include "core/base/text.hpp"
 #include "runner/io/json.hpp"
+#include "runner/report/document.hpp"
+#include "runner/report/interval_charts.hpp"
 #include "runner/study/results.hpp"
 
 namespace salvage {
@@ -55,7 +57,7 @@ std::string interval_text(double lower, double upper, double error) {
   return fmt::format("{} to {}", rounded(lower, error), rounded(upper, error));
 }
 
-std::string quantile_table(const std::vector<QuantileRow>& quantiles) {
+void add_quantiles(const std::vector<QuantileRow>& quantiles, Document& page) {
   Grid table{
       .columns = {
           {"h", false}, {"estimator", false}, {"quantile"}, {"estimate"}, {"95% interval", false}}};
@@ -71,34 +73,51 @@ std::string quantile_table(const std::vector<QuantileRow>& quantiles) {
                           interval_text(q.lower, q.upper, error)});
     is_open = is_open || std::isnan(q.upper - q.lower);
   }
-  return table.aligned() +
-         (is_open ? "\n?: too few draws lie beyond the quantile to bound it.\n\n" : "\n");
+  page.table(table);
+  page.gap();
+  if (!is_open) return;
+  page.paragraph("?: too few draws lie beyond the quantile to bound it.");
+  page.gap();
 }
 
-std::string weight_lines(const EstimateResult& report) {
-  std::string text;
+void add_weights(const EstimateResult& report, Document& page) {
   if (report.shows_evidence)
-    text =
-        fmt::format("log evidence: {}\n", with_error(report.log_evidence, report.log_evidence_se));
+    page.paragraph("log evidence: " + with_error(report.log_evidence, report.log_evidence_se));
   if (report.importance) {
     const double k = report.importance->pareto_k;
-    text += fmt::format("effective sample size: {}\n",
-                        with_commas(static_cast<uint64_t>(std::round(report.importance->ess))));
-    if (!std::isnan(k)) text += fmt::format("Pareto index of the weights: {:.2f}\n", k);
+    page.paragraph("effective sample size: " +
+                   with_commas(static_cast<uint64_t>(std::round(report.importance->ess))));
+    if (!std::isnan(k)) page.paragraph(fmt::format("Pareto index of the weights: {:.2f}", k));
   }
-  return text.empty() ? text : text + "\n";
+  if (report.shows_evidence || report.importance) page.gap();
 }
 
-std::string as_table(const EstimateResult& report) {
+bool has(const EstimateRow& row, Flag flag) {
+  return std::count(row.flags.begin(), row.flags.end(), flag) > 0;
+}
+
+constexpr std::array doubtful_flags{Flag::heavy_tail, Flag::few_draws};
+
+std::string explained(Flag flag, const EstimateResult& report) {
+  if (flag == Flag::few_draws)
+    return "few-draws: too few draws, or too few on which h differs from its usual value, for the "
+           "interval to be reliable";
+  return std::string("heavy-tail: the tail of h") + (report.n ? "" : " times the weights") +
+         " looks too heavy for a finite variance (the integral of its square diverges, or where "
+         "that is not known, its Pareto tail index is above 0.5), so the interval is unreliable";
+}
+
+std::string for_people(const EstimateResult& report, Document page) {
   Grid table{.columns = {{"h", false},
                          {"estimator", false},
                          {"estimate"},
                          {"95% interval", false},
                          {"worth"},
                          {"flags", false}}};
-  bool heavy = false;
-  bool few = false;
-  bool is_searched = false;
+  const auto is_raised = [&](Flag flag) {
+    return std::any_of(report.estimates.begin(), report.estimates.end(),
+                       [&](const EstimateRow& row) { return has(row, flag); });
+  };
   for (const EstimateRow& e : report.estimates) {
     table.rows.push_back(
         {e.estimator == report.estimates[0].estimator ? e.h : "", e.estimator,
@@ -106,47 +125,52 @@ std::string as_table(const EstimateResult& report) {
          std::isnan(e.se) ? "" : interval_text(e.lower, e.upper, e.se),
          e.worth < 1e18 ? Field(static_cast<uint64_t>(std::round(e.worth))) : Field(e.worth),
          join(flag_names(e.flags))});
-    heavy = heavy || std::count(e.flags.begin(), e.flags.end(), Flag::heavy_tail) > 0;
-    is_searched = std::count(e.flags.begin(), e.flags.end(), Flag::searched_bound) > 0;
-    few = few || std::count(e.flags.begin(), e.flags.end(), Flag::few_draws) > 0;
   }
   table.drop_empty_columns();
-  std::string text =
-      report.heading.empty() ? "" : wrapped(with_short_numbers(report.heading), "  ");
-  text += report.n ? fmt::format("{} accepted of {} ({:.3g}%)", with_commas(*report.n),
-                                 counted(report.proposals, "proposal"), 100 * report.acceptance)
-                   : counted(report.proposals, "proposal");
-  text +=
-      (report.seed ? fmt::format(", seed {}\n\n", *report.seed) : "\n\n") + table.aligned() + "\n";
-  if (!report.quantiles.empty()) text += quantile_table(report.quantiles);
-  text += weight_lines(report);
-  text +=
-      "worth: how many accepted draws plain averaging would need for the same standard error.\n";
-  if (heavy) {
-    text += wrapped(
-        std::string("heavy-tail: the tail of h") + (report.n ? "" : " times the weights") +
-            " looks too heavy for a finite variance (the integral of its "
-            "square "
-            "diverges, or where that is not known, its Pareto tail index is above 0.5), so the "
-            "interval is unreliable.",
-        "  ");
+  page.paragraph(with_short_numbers(report.heading), "  ");
+  page.paragraph((report.n
+                      ? fmt::format("{} accepted of {} ({:.3g}%)", with_commas(*report.n),
+                                    counted(report.proposals, "proposal"), 100 * report.acceptance)
+                      : counted(report.proposals, "proposal")) +
+                 (report.seed ? fmt::format(", seed {}", *report.seed) : ""));
+  page.gap();
+  page.table(table);
+  page.gap();
+  if (!report.quantiles.empty()) add_quantiles(report.quantiles, page);
+  add_weights(report, page);
+  if (page.has_charts()) {
+    for (const Chart& chart : interval_charts(report.estimates)) page.chart(pruned_svg(chart));
+    page.chart(report.chart);
   }
-  if (few) {
-    text += wrapped(
-        "few-draws: too few draws, or too few on which h differs from its usual value, for the "
-        "interval to be reliable.",
-        "  ");
+  page.paragraph(
+      "worth: how many accepted draws plain averaging would need for the same standard error.");
+  for (const Flag flag : doubtful_flags) {
+    if (is_raised(flag)) page.paragraph(explained(flag, report) + ".", "  ");
   }
-  if (is_searched)
-    text += "searched-bound: the bound was searched for, not proved. No draw exceeded it.\n";
-  return report.footnote.empty() ? text : text + wrapped(report.footnote);
+  if (is_raised(Flag::searched_bound))
+    page.paragraph("searched-bound: the bound was searched for, not proved. No draw exceeded it.");
+  page.paragraph(report.footnote);
+  return page.finished();
 }
 
 }  // namespace
 
+std::vector<std::string> EstimateResult::doubts() const {
+  std::vector<std::string> sentences;
+  for (const Flag flag : doubtful_flags) {
+    std::vector<std::string> names;
+    for (const EstimateRow& row : estimates) {
+      if (has(row, flag) && (names.empty() || names.back() != row.h)) names.push_back(row.h);
+    }
+    if (!names.empty())
+      sentences.push_back(fmt::format("h = {}: {}", excerpt(join(names)), explained(flag, *this)));
+  }
+  return sentences;
+}
+
 std::string EstimateResult::render(Format format) const {
+  if (format == Format::table || format == Format::html) return for_people(*this, Document(format));
   check_is_plain(format);
-  if (format == Format::table) return as_table(*this);
   if (format == Format::csv) return as_csv(*this);
   Json rows = json_rows(full_grid(*this));
   for (size_t k = 0; k < estimates.size(); ++k) rows[k]["flags"] = flag_names(estimates[k].flags);

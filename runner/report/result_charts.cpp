@@ -53,7 +53,7 @@ Chart chart_of(const Results& results, const Section& section, size_t function, 
       const Series fresh{
           fmt::format("{}{}", estimator.name, is_printed ? ", printed" : ""),
           view.is_joined && !is_printed ? Series::Style::estimates : Series::Style::markers,
-          ink_of(estimator),
+          ink_of(estimator.name),
           {},
           is_printed};
       return lines.try_emplace({is_printed, row.estimator}, fresh).first->second;
@@ -128,11 +128,11 @@ std::vector<View> views_of(const Study& study, const Section& section) {
 
 }  // namespace
 
-Ink ink_of(const Estimator& estimator) {
+Ink ink_of(std::string_view estimator) {
   static const std::map<std::string_view, Ink> inks{
       {"ar", Ink::black},   {"rb", Ink::blue},    {"iar", Ink::vermilion},
       {"snis", Ink::green}, {"mis", Ink::purple}, {"iar_rescaled", Ink::orange}};
-  return inks.contains(estimator.name) ? inks.at(estimator.name) : Ink::sky;
+  return inks.contains(estimator) ? inks.at(estimator) : Ink::sky;
 }
 
 std::vector<ChartGroup> result_charts(const Results& results, const Section& section) {

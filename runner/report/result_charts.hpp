@@ -16,6 +16,6 @@ std::vector<ChartGroup> result_charts(const Results& results, const Section& sec
 inline constexpr size_t max_charted_functions = 4;
 
 /// An estimator has one colour and shape everywhere.
-Ink ink_of(const Estimator& estimator);
+Ink ink_of(std::string_view estimator);
 
 }  // namespace salvage

@@ -2,26 +2,42 @@
 #include "salvage/run_result.hpp"
 #include "core/base/text.hpp"
 #include "runner/io/json.hpp"
+#include "runner/report/document.hpp"
 #include "runner/report/markup.hpp"
+#include "runner/report/result_charts.hpp"
 #include "runner/report/summary.hpp"
 
 namespace salvage {
 namespace {
 
-std::string as_table(const Results& results, bool with_escape_codes) {
-  const auto emphasis = [&](const std::string& words) {
-    return with_escape_codes ? "\x1b[1m" + words + "\x1b[0m" : words;
+// More would make a page too long to look at.
+constexpr size_t most_charted_experiments = 8;
+
+std::string for_people(const Results& results, Document page, bool with_escape_codes) {
+  const auto heading = [&](const std::string& words) {
+    page.heading(with_escape_codes ? "\x1b[1m" + excerpt(words, 200) + "\x1b[0m"
+                                   : excerpt(words, 200));
   };
   const Suite& suite = results.study.suite;
-  std::string text = emphasis(excerpt(title_of(suite), 200)) + "\n" + extent_of(results) + "\n";
-  if (!suite.note.empty()) text += wrapped(suite.note);
+  heading(title_of(suite));
+  page.line(extent_of(results));
+  page.paragraph(suite.note);
   for (const Section& section : sections_of(results)) {
-    text += "\n" + emphasis(excerpt(suite.experiments[section.experiment].name, 200)) + "\n";
-    for (const std::string& line : section.settings) text += wrapped(line, "  ");
-    text += "\n" + section.table.aligned() + (section.notes.empty() ? "" : "\n");
-    for (const std::string& line : section.notes) text += wrapped(line, "  ");
+    page.gap();
+    heading(suite.experiments[section.experiment].name);
+    for (const std::string& line : section.settings) page.paragraph(line, "  ");
+    page.gap();
+    page.table(section.table);
+    if (!section.notes.empty()) page.gap();
+    for (const std::string& line : section.notes) page.paragraph(line, "  ");
+    if (!page.has_charts() || section.experiment >= most_charted_experiments) continue;
+    for (const ChartGroup& group : result_charts(results, section)) {
+      for (const Chart& chart : group.charts) page.chart(pruned_svg(chart));
+    }
   }
-  return text + "\n" + wrapped(column_legend);
+  page.gap();
+  page.paragraph(column_legend);
+  return page.finished();
 }
 
 std::string as_markdown(const Results& results) {
@@ -86,9 +102,10 @@ std::string RunResult::render(Format format, bool with_escape_codes) const {
     case Format::json: return as_json(*results_);
     case Format::markdown: return as_markdown(*results_);
     case Format::latex: return as_latex(*results_);
+    case Format::html:
     case Format::table: break;
   }
-  return as_table(*results_, with_escape_codes);
+  return for_people(*results_, Document(format), with_escape_codes && format == Format::table);
 }
 
 std::vector<RunRow> RunResult::rows() const {

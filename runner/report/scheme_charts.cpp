@@ -133,7 +133,7 @@ Chart weights_chart(Cell cell, uint64_t seed) {
     const bool is_baseline = cell.estimators[e] == &baseline_estimator();
     Series& series = chart.series.emplace_back(Series{std::string(cell.estimators[e]->name),
                                                       Style::markers,
-                                                      ink_of(*cell.estimators[e]),
+                                                      ink_of(cell.estimators[e]->name),
                                                       {},
                                                       is_baseline});
     if (run.counts.proposals[0] > 80) series.style = Style::dots;

@@ -3,13 +3,12 @@
 #include "core/base/text.hpp"
 #include "core/fit/search.hpp"
 #include "core/language/scope.hpp"
+#include "core/scheme/gathered_points.hpp"
 
 namespace salvage {
 namespace {
 
-// Code is called with no more points at a time than in a run, and is taken to cost a microsecond
-// each.
-constexpr size_t largest_batch = 4096;
+// Code is taken to cost a microsecond a point.
 constexpr double work_of_code = 1000;
 
 }  // namespace
@@ -42,6 +41,12 @@ Box limits_of(const BatchTarget& target, const std::vector<Location>& starts,
   return limits;
 }
 
+Surface surface_of(const BatchTarget& target, const Box& limits, Call& call) {
+  return {limits.size(), work_of_code,
+          [limits, code = call.adopt(target.log_density, Call::Sharing::by_engine)](
+              const Points& points) { return values_within(limits, points, code); }};
+}
+
 FittedMixture fitted_to(const BatchTarget& target, const std::vector<Location>& starts,
                         Planner& planner, Call& call) {
   const Box support = limits_of(target, starts);
@@ -50,23 +55,9 @@ FittedMixture fitted_to(const BatchTarget& target, const std::vector<Location>& 
     throw bad_input(fmt::format("an envelope is built in up to {} dimensions", max_built_dimension),
                     "give a proposal and a bound");
   check_starts(starts, support, call);
-  const BatchFunction::Evaluate code = call.adopt(target.log_density, Call::Sharing::by_engine);
-  const std::vector<uint64_t> no_replication(largest_batch);
-  const auto values_at = [&](const Points& points) {
-    std::vector<double> values(points.size() / dimension, unknown);
-    for (size_t start = 0; start < values.size(); start += largest_batch) {
-      const size_t count = std::min(largest_batch, values.size() - start);
-      call.monitor->check_stop();
-      code({dimension, std::span(points).subspan(start * dimension, count * dimension),
-            std::span(no_replication).first(count)},
-           std::span(values).subspan(start, count));
-    }
-    return values;
-  };
   const Planner::Step step(planner, "an envelope");
   return search_for_envelope(
-      {{dimension, work_of_code, values_at}, support, default_variables(dimension), starts},
-      planner);
+      {surface_of(target, support, call), support, default_variables(dimension), starts}, planner);
 }
 
 void check_starts(const std::vector<Location>& starts, const Box& support, const Call& call) {

@@ -12,6 +12,9 @@ namespace salvage {
 Box limits_of(const BatchTarget& target, const std::vector<Location>& starts,
               std::optional<size_t> dimension = {});
 
+/// Its log density, for as long as the call lasts.
+Surface surface_of(const BatchTarget& target, const Box& limits, Call& call);
+
 /// A proposal and a bound, from its values.
 FittedMixture fitted_to(const BatchTarget& target, const std::vector<Location>& starts,
                         Planner& planner, Call& call);

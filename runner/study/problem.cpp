@@ -6,6 +6,7 @@ namespace salvage {
 
 Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner,
                              Mass mass) {
+  const StopPoll poll = planner.polling();
   const Syntax syntax = syntax_of(formula, scope);
   return within(formula.place, [&] { return make_distribution(syntax, scope, planner, mass); });
 }
@@ -21,6 +22,7 @@ FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& p
 
 FoundEnvelope envelope_of(const Problem& problem, const Scope& scope, Planner& planner,
                           const Call& call, Mass mass) {
+  const StopPoll poll = planner.polling();
   const auto& target = std::get<Formula>(problem.target);
   if (problem.proposal) return envelope_of(target, problem.proposal, scope, planner, mass);
   // The integral over a plane takes longer than a whole envelope.
@@ -46,65 +48,36 @@ std::optional<double> log_bound_of(const std::optional<Formula>& bound,
 
 PlannedProblem::PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner,
                                Call& call, Mass mass) {
+  const StopPoll poll = planner.polling();
   const std::optional<double> log_bound = log_bound_of(problem.bound, problem.log_bound, scope);
+  if (has_code(problem)) {
+    code_ = std::make_shared<CodePair>(problem, log_bound, scope, planner, call);
+    if (!code_->bound.exists()) throw code_->refusal();
+    log_bound_ = code_->bound.log_bound();
+    return;
+  }
   const std::optional<Formula>& given = problem.bound ? problem.bound : problem.log_bound;
-  if (const Formula* target = std::get_if<Formula>(&problem.target)) {
-    FoundEnvelope found = envelope_of(problem, scope, planner, call, mass);
-    const Formula blamed =
-        found.bound.exists() && given ? *given : problem.proposal.value_or(*target);
-    formula_ = within(blamed.place, [&] {
-      return std::make_shared<AcceptReject>(Envelope(std::move(found), planner, log_bound));
-    });
-    return;
-  }
-  target_ = std::get<BatchTarget>(problem.target);
-  if (!problem.proposal) {
-    fitted_ = std::make_shared<FittedMixture>(fitted_to(target_, problem.starts, planner, call));
-    if (log_bound && *log_bound < fitted_->log_bound - FittedMixture::margin)
-      throw bad_input("a bound is given that is too small for the proposal that was fitted",
-                      "give the proposal that it is for, or leave both out");
-    fit_code(log_bound.value_or(fitted_->log_bound), planner);
-    return;
-  }
-  if (!log_bound) {
-    throw bad_input(
-        "a target that is code needs a bound with its proposal, as we cannot look inside it",
-        "give both or neither, or write the target as a formula");
-  }
-  const Distribution proposal = distribution_of(*problem.proposal, scope, planner);
-  const Box limits = limits_of(target_, {}, proposal.dimension());
-  code_ = within(problem.proposal->place, [&] {
-    auto code = std::make_shared<BatchAcceptReject>(normalised(proposal), *log_bound,
-                                                    target_.log_integral, planner);
-    code->keep_within(limits);
-    return code;
+  FoundEnvelope found = envelope_of(problem, scope, planner, call, mass);
+  const Formula blamed = found.bound.exists() && given
+                             ? *given
+                             : problem.proposal.value_or(std::get<Formula>(problem.target));
+  formula_ = within(blamed.place, [&] {
+    return std::make_shared<AcceptReject>(Envelope(std::move(found), planner, log_bound));
   });
-}
-
-void PlannedProblem::fit_code(double log_bound, Planner& planner) {
-  const Distribution proposal = fitted_->distribution();
-  auto code =
-      std::make_shared<BatchAcceptReject>(proposal, log_bound, target_.log_integral, planner);
-  code->adopt(*fitted_, limits_of(target_, {}, proposal.dimension()));
-  code_ = std::move(code);
+  log_bound_ = formula_->envelope.log_bound;
 }
 
 PlannedProblem PlannedProblem::raised(double log_factor, Planner& planner) const {
   PlannedProblem copy = *this;
-  if (formula_) {
-    copy.formula_ = std::make_shared<AcceptReject>(
-        Envelope(formula_->envelope, planner, log_bound() + log_factor));
-  } else {
-    copy.fit_code(log_bound() + log_factor, planner);
-  }
+  copy.log_bound_ += log_factor;
+  if (formula_)
+    copy.formula_ =
+        std::make_shared<AcceptReject>(Envelope(formula_->envelope, planner, copy.log_bound_));
   return copy;
 }
 
 SchemePtr PlannedProblem::scheme(Call& call, Call::Sharing sharing) const {
-  if (formula_) return formula_;
-  auto connected = std::make_shared<BatchAcceptReject>(*code_);
-  connected->log_target = call.adopt(target_.log_density, sharing);
-  return connected;
+  return formula_ ? formula_ : code_->scheme(log_bound_, call, sharing);
 }
 
 }  // namespace salvage

@@ -2,9 +2,7 @@
 
 #include "core/family/catalogue.hpp"
 #include "core/scheme/accept_reject.hpp"
-#include "core/scheme/batch_accept_reject.hpp"
-#include "runner/call/call.hpp"
-#include "runner/suite/formulas.hpp"
+#include "runner/study/code_pair.hpp"
 
 // A target with its proposal and its bound, from a suite or from a request.
 
@@ -35,28 +33,29 @@ class PlannedProblem {
 
   [[nodiscard]] SchemePtr scheme(Call& call, Call::Sharing sharing) const;
 
-  /// Null if the target is the user's code.
+  /// Null if the problem has code.
   [[nodiscard]] const Envelope* envelope() const {
     return formula_ ? &formula_->envelope : nullptr;
   }
   [[nodiscard]] size_t dimension() const {
-    return formula_ ? formula_->dimension : code_->dimension;
+    return formula_ ? formula_->dimension : code_->source().support.size();
   }
-  [[nodiscard]] double log_bound() const {
-    return formula_ ? formula_->envelope.log_bound : code_->log_bound();
+  /// Of M g. It is NaN for a proposal whose own mass is not known.
+  [[nodiscard]] double log_envelope_mass() const {
+    return log_bound_ + (formula_ ? 0 : code_->source().log_mass);
+  }
+  [[nodiscard]] bool is_normalised() const {
+    return formula_ ? formula_->envelope.target.log_mass == 0 : code_->target.log_integral == 0.0;
   }
   [[nodiscard]] bool is_searched() const {
-    return formula_ ? formula_->has_searched_bound : code_->has_searched_bound;
+    return formula_ ? formula_->has_searched_bound : code_->is_searched;
   }
-  [[nodiscard]] bool needs_caller() const { return target_.log_density.calling_thread_only; }
+  [[nodiscard]] bool needs_caller() const { return code_ && code_->needs_caller(); }
 
  private:
-  void fit_code(double log_bound, Planner& planner);
-
   std::shared_ptr<const AcceptReject> formula_;
-  std::shared_ptr<const BatchAcceptReject> code_;
-  BatchTarget target_{};
-  std::shared_ptr<const FittedMixture> fitted_;  // to that
+  std::shared_ptr<const CodePair> code_;
+  double log_bound_ = 0;
 };
 
 }  // namespace salvage

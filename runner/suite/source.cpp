@@ -20,7 +20,8 @@ Suite parsed(const SuiteSource& source) {
       throw bad_input(
           fmt::format("{} is larger than the limit of {} MB", name, max_suite_bytes >> 20U),
           "give long data as a file");
-    return parse_suite(decode_text(*source.toml, name), name, data);
+    return parse_suite(decode_text(*source.toml, name), name, data,
+                       source.is_generated ? Places::keys : Places::lines);
   }
   if (predefined != nullptr) return parse_suite(std::string(predefined->text), name);
   if (name != "-" && !exists(name)) {
@@ -58,13 +59,20 @@ Suite load_suite(const SuiteSource& source) {
   Suite suite = parsed(source);
   std::set<std::string> targets;
   std::set<std::string> functions;
+  std::set<std::string> proposals;
   for (Experiment& experiment : suite.experiments) {
-    if (auto* problem = std::get_if<Problem>(&experiment.scheme))
+    if (auto* problem = std::get_if<Problem>(&experiment.scheme)) {
       attach(problem->target, source.targets, targets);
+      if (problem->proposal && source.proposals.contains(problem->proposal->text)) {
+        const std::string name = std::exchange(problem->proposal, std::nullopt)->text;
+        problem->code_proposal = source.proposals.at(*proposals.insert(name).first);
+      }
+    }
     for (Function& h : experiment.functions) attach(h.definition, source.functions, functions);
   }
   check_all_used(source.targets, targets, "the target of an accept-reject experiment");
   check_all_used(source.functions, functions, "the h of an experiment");
+  check_all_used(source.proposals, proposals, "the proposal of an accept-reject experiment");
   return suite;
 }
 

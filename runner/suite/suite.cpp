@@ -179,6 +179,17 @@ Experiment read_experiment(const Value& table, size_t number, const DataSource& 
   return experiment;
 }
 
+void place_by_keys(Value& value, const std::string& place) {
+  value.place = place;
+  for (size_t k = 0; k < value.items.size(); ++k) {
+    Value& item = value.items[k];
+    place_by_keys(item, value.kind == Value::Kind::table
+                            ? place + (place.empty() ? "" : ", ") + excerpt(item.key)
+                        : item.kind == Value::Kind::table ? fmt::format("{} {}", place, k + 1)
+                                                          : place);
+  }
+}
+
 void add_content(Digest& digest, const Value& value) {
   digest.add(value.key).add(value.text).add(uint64_t{value.items.size()});
   for (const Value& item : value.items) add_content(digest, item);
@@ -204,8 +215,10 @@ size_t Experiment::settings() const {
   return count;
 }
 
-Suite parse_suite(const std::string& text, const std::string& name, const DataSource& source) {
-  const Value top = parse_toml(text, name);
+Suite parse_suite(const std::string& text, const std::string& name, const DataSource& source,
+                  Places places) {
+  Value top = parse_toml(text, name);
+  if (places == Places::keys) place_by_keys(top, "");
   const Value* const experiments = top.find("experiment");
   if (experiments == nullptr && top.find("experiments") == nullptr) {
     throw bad_input(

@@ -68,8 +68,12 @@ struct Suite {
 /// Gives the bytes of the data file of this name.
 using DataSource = std::function<std::string(const std::string& name)>;
 
+/// How messages say where a value is: study.toml:7:10, or experiment 1, target.
+enum class Places { lines, keys };
+
 /// Checks the form of a suite. The meaning of its formulas is checked when it is planned.
-Suite parse_suite(const std::string& text, const std::string& name, const DataSource& source = {});
+Suite parse_suite(const std::string& text, const std::string& name, const DataSource& source = {},
+                  Places places = Places::lines);
 
 Suite load_suite(const SuiteSource& source);
 

@@ -2,7 +2,6 @@
 
 #include "runner/report/corner_plot.hpp"
 #include "runner/report/density_charts.hpp"
-#include "runner/study/code_target.hpp"
 #include "runner/verbs/requests.hpp"
 
 namespace salvage {
@@ -17,18 +16,18 @@ BoundResult::Status status_of(const Bound& bound) {
   return BoundResult::Status::finite;
 }
 
-BoundResult of_code(const Problem& problem, Planner& planner, Call& call) {
-  if (problem.proposal)
-    throw bad_input("we cannot look inside a target that is code",
-                    "write it as a formula, or leave the proposal out");
-  const FittedMixture fitted =
-      fitted_to(std::get<BatchTarget>(problem.target), problem.starts, planner, call);
-  return {.message = bound_of(fitted).message,
-          .target = "a function",
-          .proposal = fitted.distribution().text,
-          .log_bound = fitted.log_bound,
-          .argmax = fitted.peak,
-          .acceptance = fitted.acceptance(),
+BoundResult of_code(const CodePair& pair) {
+  const Bound& bound = pair.bound;
+  const double log_bound = bound.exists() ? bound.log_bound() : unknown;
+  return {.status = status_of(bound),
+          .message = bound.message,
+          .remedy = bound.exists() ? "" : pair.refusal().remedy(),
+          .target = pair.target_text,
+          .proposal = pair.source().text,
+          .log_bound = log_bound,
+          .argmax = bound.supremum.at,
+          .variables = pair.source().variables,
+          .acceptance = std::exp(pair.log_mean_ratio - log_bound),
           .log_acceptance = unknown};
 }
 
@@ -45,7 +44,7 @@ BoundResult find(const BoundRequest& request, Call& call) {
   if (problem.bound || problem.log_bound)
     throw bad_input("a bound is given, where one is to be found", "leave it out");
   Planner planner = call.planner();
-  if (std::holds_alternative<BatchTarget>(problem.target)) return of_code(problem, planner, call);
+  if (has_code(problem)) return of_code({problem, {}, scope, planner, call});
   const FoundEnvelope found = envelope_of(problem, scope, planner, call, Mass::shown);
   BoundResult result{.status = status_of(found.bound),
                      .message = found.bound.message,

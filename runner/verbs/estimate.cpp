@@ -62,11 +62,16 @@ EstimateResult estimate_once(const EstimateRequest& request, const PosedProblem&
                           request.max_proposals, call);
   const Scheme& scheme = *cell.scheme;
   cell.estimators = within(call.spell("estimators"), [&] {
-    return choose_estimators(request.estimators, scheme.provenance);
+    const bool adds_cv = request.estimators.empty() && request.defaults_to_cv;
+    return choose_estimators(
+        adds_cv ? std::vector<std::string>{"ar", "rb", "cv"} : request.estimators,
+        scheme.provenance);
   });
-  if (!request.quantiles.empty())
-    check_room_for_quantiles(cell.expected_proposals(), request.h.size());
-  add_integrands(cell, request.h, posed.scope, problem.envelope(), planner, call);
+  const std::vector<std::string> coordinates = scheme.coordinates();
+  const std::vector<Function> h =
+      request.h.empty() ? std::vector<Function>(coordinates.begin(), coordinates.end()) : request.h;
+  if (!request.quantiles.empty()) check_room_for_quantiles(cell.expected_proposals(), h.size());
+  add_integrands(cell, h, posed.scope, problem.envelope(), planner, call);
   warn_of_verdict(scheme, call);
   seed = call.seed_or_new(seed);
 
@@ -88,10 +93,10 @@ EstimateResult estimate_once(const EstimateRequest& request, const PosedProblem&
       .proposals = static_cast<uint64_t>(proposals),
       .acceptance = real(cell.n) / proposals,
       .seed = seed,
-      .shows_evidence = problem.envelope() == nullptr || problem.envelope()->target.log_mass != 0,
+      .shows_evidence = !problem.is_normalised() && !std::isnan(problem.log_envelope_mass()),
       .heading = scheme.description + where_text(posed.problem.let)};
-  Summaries{scheme.provenance,   cell.integrands,   cell.estimators, scheme.coordinates(),
-            problem.log_bound(), request.quantiles, request.chart,   scheme.dimension > 1}
+  Summaries{scheme.provenance,           cell.integrands,   cell.estimators, coordinates,
+            problem.log_envelope_mass(), request.quantiles, request.chart,   scheme.dimension > 1}
       .give(batch_values.of(run, 0), result, call);
   // Under a built envelope the variance of w comes from rare draws, of which a short run has too
   // few.
@@ -109,7 +114,7 @@ EstimateResult estimate_once(const EstimateRequest& request, const PosedProblem&
 
 EstimateResult estimate_whole(const EstimateRequest& request, Call& call) {
   check_counts(request.n, request.max_proposals, call);
-  check_functions(request.h, call);
+  if (!request.h.empty()) check_functions(request.h, call);
   check_quantiles(request.quantiles, call);
   const PosedProblem posed(request.problem, request.h, call);
   std::optional<uint64_t> seed = request.seed;

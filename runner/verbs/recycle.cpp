@@ -12,8 +12,9 @@ namespace salvage {
 namespace {
 
 std::unique_ptr<LogTable> table_of(const RecycleRequest& request, const Call& call) {
-  if (!request.file) return log_arrays(request.columns);
-  if (!request.columns.empty()) throw bad_input("both columns and a file are given", "keep one");
+  if (!request.file) return log_arrays(request.columns, request.roles);
+  if (!request.columns.empty() || !request.roles.empty())
+    throw bad_input("both columns and a file are given", "keep one");
   if (request.weights_out &&
       is_same_file(*request.file == "-" ? "/dev/stdin" : *request.file, *request.weights_out))
     throw bad_input("that is the log itself, which would be lost", "name another file")
@@ -32,11 +33,16 @@ Estimators estimators_of(const RecycleRequest& request, const Provenance& proven
                 provenance.lacks.at(Need::flags));
     return choose_estimators({"snis"}, provenance);
   }
-  if (provenance.has(Need::rate))
-    return choose_estimators({"ar", "iar", "iar_rescaled", "mis", "snis", "rb"}, provenance);
-  footnote = fmt::format("{} can add cv and snis; iar, iar_rescaled and mis need {}.",
-                         call.spell("estimators"), call.spell("acceptance_rate"));
-  return choose_estimators({}, provenance);
+  std::vector<std::string> names{"ar", "rb"};
+  if (provenance.has(Need::rate)) {
+    names = {"ar", "iar", "iar_rescaled", "mis", "snis", "rb"};
+  } else {
+    footnote =
+        fmt::format("{} can add {}; iar, iar_rescaled and mis need {}.", call.spell("estimators"),
+                    request.defaults_to_cv ? "snis" : "cv and snis", call.spell("acceptance_rate"));
+  }
+  if (request.defaults_to_cv) names.emplace_back("cv");
+  return choose_estimators(names, provenance);
 }
 
 void give_weights(const RecycleRequest& request, SamplerLog& log, const Estimators& estimators,
@@ -57,7 +63,7 @@ void give_weights(const RecycleRequest& request, SamplerLog& log, const Estimato
 }
 
 RecycleResult recycle_log(const RecycleRequest& request, Call& call) {
-  check_functions(request.h, call);
+  if (request.file || !request.h.empty()) check_functions(request.h, call);
   check_quantiles(request.quantiles, call);
   auto [log, integrands, columns] = read_log(*table_of(request, call), request, call);
   for (const std::string& warning : log.warnings) call.warn(warning);

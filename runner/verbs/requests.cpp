@@ -20,6 +20,7 @@ PosedProblem::PosedProblem(Problem given, const std::vector<Function>& h, Call& 
   for (Function function : h) {
     if (Formula* formula = std::get_if<Formula>(&function.definition)) place(*formula, "h");
   }
+  scope.data_field = call.spell("data");
   scope.definitions = definitions_of(problem.let, call.spell("let"));
   if (problem.data && problem.data_file)
     throw bad_input("both data and a file of data are given", "keep one");
@@ -39,6 +40,7 @@ PosedProblem::PosedProblem(Problem given, const std::vector<Function>& h, Call& 
 bool needs_caller(const Problem& problem, const std::vector<Function>& h) {
   const BatchTarget* const target = std::get_if<BatchTarget>(&problem.target);
   return (target != nullptr && target->log_density.calling_thread_only) ||
+         (problem.code_proposal && problem.code_proposal->needs_caller()) ||
          std::any_of(h.begin(), h.end(), [](const Function& function) {
            const BatchFunction* const code = std::get_if<BatchFunction>(&function.definition);
            return code != nullptr && code->calling_thread_only;

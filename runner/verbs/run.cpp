@@ -94,8 +94,9 @@ RunResult run(const RunRequest& request, const Context& context) {
   for (const auto& entry : source.targets)
     needs_caller |= entry.second.log_density.calling_thread_only;
   for (const auto& entry : source.functions) needs_caller |= entry.second.calling_thread_only;
+  for (const auto& entry : source.proposals) needs_caller |= entry.second.needs_caller();
   Call call(context);
-  if ((!source.targets.empty() || !source.functions.empty()) &&
+  if (source.targets.size() + source.functions.size() + source.proposals.size() > 0 &&
       (request.out || request.cluster != nullptr)) {
     throw bad_input(
         "a study that calls your own code can be neither saved in a folder nor sent to other "

@@ -14,6 +14,9 @@ namespace {
 // A picture needs no more accepted draws than these.
 constexpr uint64_t draws_in_a_histogram = 1'000'000;
 
+// About a tenth of a millisecond.
+constexpr double work_of_a_moment = 1e5;
+
 // From the first of the values, which are drawn again.
 Chart chart_of(const Cell& cell, const Distribution& target, uint64_t key, Planner& planner) {
   const Scheme& scheme = *cell.scheme;
@@ -123,7 +126,13 @@ void Sampler::fill(std::span<double> buffer, Cursor& cursor, const Context& cont
                     "give it room for whole points");
   }
   if (buffer.empty()) return;
-  Call call(context);
+  // Progress takes a thread, which costs more than a few draws.
+  Context quiet = context;
+  const Envelope* const envelope = plan_->problem.envelope();
+  if (envelope != nullptr &&
+      real(buffer.size()) * envelope->work_each < work_of_a_moment * envelope->rough_acceptance)
+    quiet = {.threads = 1, .stop = context.stop, .spell = context.spell};
+  Call call(quiet);
   const auto work = [&] {
     const Cell cell = single_cell(plan_->problem.scheme(call, Call::Sharing::by_function),
                                   buffer.size() / dimension(), {}, call);

@@ -2,6 +2,7 @@
 import sys
 
 import costs
+import package
 import posteriors
 import ratios
 from harness import Report
@@ -9,7 +10,7 @@ from harness import Report
 PARTS = {part.__name__: part for part in (
     ratios.headline, ratios.formula, ratios.rb, ratios.gamma, ratios.posterior, ratios.envelope,
     ratios.threads, ratios.checkpoints, costs.start_up, costs.recycle, costs.memory, costs.growth,
-    costs.long_data, costs.efficiency, posteriors.posteriors)}
+    costs.long_data, costs.efficiency, posteriors.posteriors, package.python)}
 
 
 def main() -> int:

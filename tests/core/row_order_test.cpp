@@ -6,6 +6,13 @@
 namespace salvage::test {
 namespace {
 
+bool looks_dependent(std::span<const double> values) {
+  return salvage::looks_dependent(values.size(), [&](auto take) {
+    for (size_t j = 0; j < values.size(); j += 77)
+      take(values.subspan(j, std::min<size_t>(77, values.size() - j)));
+  });
+}
+
 // Chains that repeat their value with this chance, and take turns.
 std::vector<double> chains(Stream& stream, size_t length, size_t count, double stay) {
   std::vector<double> values;

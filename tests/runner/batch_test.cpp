@@ -145,7 +145,7 @@ TEST_CASE("faults of a batch function are told, and its exceptions come back as 
                                 calling_thread_only};
     CHECK_THROWS_AS(sample({from_laplace(failing), 500}), std::domain_error);
   }
-  CHECK_ERROR(sample({{.target = BatchTarget{lazy}, .proposal = "cauchy()"}, 5}), "needs a bound");
+  CHECK_INVALID(sample({{.target = BatchTarget{lazy}, .proposal = "cauchy()"}, 5}), "not a number");
   CHECK_ERROR(sample({from_laplace({}), 5}), "is empty");
   CHECK_ERROR(run({.suite = {.name = "gamma", .functions = {{"g", lazy}}}}),
               "\"g\" is given as code");

@@ -30,6 +30,28 @@ void check_mean(const EstimateResult& result, double mean, double log_evidence) 
   CHECK(result.estimates[0].flags.back() == Flag::searched_bound);
 }
 
+TEST_CASE("the bound of code under a given proposal is searched for, or refused with the reason") {
+  const BatchTarget normal = target_of([](auto x, bool) { return -square(x[0]) / 2; }, 1);
+  const double least = std::log(2 * pi) - 0.5;  // under a Cauchy, at x = 1
+  const double found = bound({{normal, "cauchy(0, 1)"}}).log_bound;
+  CHECK((found >= least && found < least + 0.05));
+  check_mean(estimated({normal, "cauchy(0, 1)"}, "x^2"), 1, std::log(2 * pi) / 2);
+  CHECK(bound({{normal, "normal(0, 0.9)"}}).status == BoundResult::Status::unbounded);
+  CHECK(bound({{normal, "uniform(-3, 3)"}}).status == BoundResult::Status::support_mismatch);
+}
+
+TEST_CASE("a proposal can be code, with its quantile function or without") {
+  BatchProposal logistic{
+      target_of([](auto x, bool) { return -2 * std::log(2 * std::cosh(x[0] / 2)); }, 1)};
+  logistic.density.log_integral = 0;
+  for (int pass = 0; pass < 2; ++pass) {
+    check_mean(estimated({.target = "density(exp(-x^2/2))", .code_proposal = logistic}, "x^2"), 1,
+               std::log(2 * pi) / 2);
+    logistic.quantile =
+        target_of([](auto u, bool) { return std::log(u[0] / (1 - u[0])); }, 1).log_density;
+  }
+}
+
 TEST_CASE("code in one dimension needs no proposal, whatever its units") {
   for (const double unit : {1e-20, 1.0, 1e20}) {
     const BatchTarget target =

@@ -60,7 +60,7 @@ TEST_CASE("a log in memory recycles to what estimate gives, and its weights give
 
   columns[0][6] = unknown;
   CHECK_ERROR(recycle(request), "row 7: x is missing");
-  request.columns[0].values = request.columns[0].values.first(10);
+  request.columns[0].values = std::span(columns[0]).first(10);
   CHECK_ERROR(recycle(request), "one value for every proposal");
 }
 
@@ -87,7 +87,7 @@ TEST_CASE("data and suites can be in memory") {
 
 TEST_CASE("the library checks a request itself, and words it for the caller") {
   CHECK_ERROR(sample({student}), "n is 0");
-  CHECK_ERROR(estimate({student, 10}), "h has 0 functions");
+  CHECK_ERROR(recycle({.file = "log.csv"}), "h has 0 functions");
   CHECK_ERROR(run({.suite = {"gamma"}, .precision = 2}), "precision: ", "200%");
   CHECK_ERROR(run({.suite = {"gamma"}, .out = "unused", .shard = Shard{3, 2}}), "from 1 to 2");
   CHECK_ERROR(merge({{}, "unused"}), "no shards");

@@ -25,13 +25,14 @@ struct Progress {
   double seconds = 0;           ///< since it began
 };
 
-/// Where and how a call runs. No result depends on it. Calls share nothing, so any number can run
-/// at once, also with one context.
+/// Where and how a call runs. Given a seed, no result depends on it. Calls share nothing, so any
+/// number can run at once, also with one context.
 ///
 /// The callbacks are called on the calling thread only. If one throws, the call stops as it does
 /// for the token, and then throws that exception.
 struct Context {
-  /// 0 stands for every core. No more are used than oneTBB's global_control allows the process.
+  /// 0 stands for every core. No more are used than oneTBB's global_control allows the process,
+  /// and only one in the forked child of a process that has used several.
   std::size_t threads = 0;
   /// A stop ends the call with Fault::interrupted. A run folder is saved first.
   std::stop_token stop{};
@@ -41,6 +42,9 @@ struct Context {
   /// How messages write a field of a request, such as "--log-bound" for "log_bound". By default
   /// they write its name.
   std::function<std::string(const std::string& field)> spell{};
+  /// Gives the seed where neither the request, a suite nor a folder has one. By default the system
+  /// picks it, and a note says which.
+  std::function<std::uint64_t()> new_seed{};
 };
 
 inline constexpr std::size_t max_threads = 4096;

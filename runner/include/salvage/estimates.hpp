@@ -49,6 +49,8 @@ struct EstimateResult {
   std::vector<std::string> warnings{};  ///< those that the context heard
   std::string heading{}, footnote{};    ///< of the table
 
+  /// What the flags say against the intervals, for whoever does not see the table.
+  [[nodiscard]] std::vector<std::string> doubts() const;
   [[nodiscard]] std::string render(Format format) const;
 };
 

@@ -2,7 +2,9 @@
 
 namespace salvage {
 
-/// How a result is rendered. `table` is text for people. Only a study's results have the last two.
-enum class Format { table, csv, json, markdown, latex };
+/// How a result is rendered. `table` is text for people. Only a study's results have `markdown` and
+/// `latex`. `html` is a piece of a page, with charts, of a study's results, of estimates or of a
+/// bound.
+enum class Format { table, csv, json, markdown, latex, html };
 
 }  // namespace salvage

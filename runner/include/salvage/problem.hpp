@@ -28,8 +28,8 @@ struct Formula {
   static std::string text_of(double number);
 };
 
-/// A target that is your own code. With a proposal, which must cover its support, it needs a bound.
-/// With none, both are searched for. Either way the bound is checked on every draw.
+/// A target that is your own code. Whichever of a proposal and a bound is not given is searched
+/// for. The bound is checked on every draw.
 struct BatchTarget {
   BatchFunction log_density;  ///< normalised or not; -infinity outside its support
   /// Of the density's integral, which "iar", "iar_rescaled" and "mis" need: 0 if it is normalised.
@@ -39,6 +39,19 @@ struct BatchTarget {
   /// The code is never called outside them. Each is empty, one number for all axes, or one for
   /// each.
   std::vector<double> lower{}, upper{};
+};
+
+/// A proposal that is your own code.
+struct BatchProposal {
+  /// Without its log_integral, the target's evidence and exact acceptance rate are unknown.
+  BatchTarget density;
+  /// In one dimension, the inverse of its distribution function. With none, the proposal is itself
+  /// drawn by rejection, under an envelope that is searched for.
+  std::optional<BatchFunction> quantile{};
+
+  [[nodiscard]] bool needs_caller() const {
+    return density.log_density.calling_thread_only || (quantile && quantile->calling_thread_only);
+  }
 };
 
 /// A function h whose mean is wanted.
@@ -71,6 +84,7 @@ struct Problem {
   Let let{};
   /// Points near modes that the search for an envelope might miss.
   std::vector<std::vector<double>> starts{};
+  std::optional<BatchProposal> code_proposal{};  ///< in place of `proposal`
 };
 
 /// The most acceptances that one run can be asked for, and the most proposals that it can make.

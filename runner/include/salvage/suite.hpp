@@ -13,10 +13,13 @@ struct SuiteSource {
   /// The text of the tables that it names as `data`, by name. Those of a suite file may be beside
   /// it.
   std::map<std::string, std::string> files{};
-  /// Your own code, by the name that stands for it as a `target` or an `h`. Such a study has no
-  /// folder.
+  /// Your own code, by the name that stands for it as a `target`, an `h` or a `proposal`. Such a
+  /// study has no folder.
   std::map<std::string, BatchTarget> targets{};
   std::map<std::string, BatchFunction> functions{};
+  std::map<std::string, BatchProposal> proposals{};
+  /// Whether messages name a place by its keys, as the user has not seen the lines of `toml`.
+  bool is_generated = false;
 };
 
 struct PredefinedSuite {

@@ -7,7 +7,7 @@
 namespace salvage {
 
 struct BoundRequest {
-  Problem problem{};  ///< it must give no bound, and no proposal for a target that is code
+  Problem problem{};  ///< it must give no bound
   bool chart = false;
 };
 

@@ -1,14 +1,8 @@
-#include "progress_line.hpp"
+#include "salvage/progress_text.hpp"
 
-#include <unistd.h>
+#include "core/base/text.hpp"
 
-#include <algorithm>
-#include <utility>
-
-#include "console.hpp"
-#include "salvage/front_end.hpp"
-
-namespace salvage::cli {
+namespace salvage::front_end {
 namespace {
 
 constexpr double seconds_before_planning_shows = 1, seconds_before_a_bar = 0.2;
@@ -22,37 +16,34 @@ std::string drawing_status(const Progress& progress, bool with_bar) {
       "{}{:3.0f}%  {:.3g} million proposals/s  {} left",
       with_bar ? fmt::format("[{:#<{}}{:{}}] ", "", filled, "", bar_width - filled) : "progress: ",
       100 * share, static_cast<double>(progress.proposals) / progress.seconds / 1e6,
-      share > 0 ? front_end::duration(progress.seconds * (1 - share) / share) : "an unknown time");
+      share > 0 ? duration_text(progress.seconds * (1 - share) / share) : "an unknown time");
 }
 
 }  // namespace
 
-ProgressLine::ProgressLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
-
-void ProgressLine::show(const Progress& progress) {
+std::string ProgressText::update(const Progress& progress) {
   const bool is_drawing = progress.stage == Progress::Stage::drawing;
   if (!is_drawing || progress.seconds < last_seconds_) next_log_line_ = 0;
   last_seconds_ = progress.seconds;
-  if (!on_terminal_) {
+  if (!can_redraw_) {
     if (!is_drawing || progress.seconds < std::max(next_log_line_, seconds_before_a_log_line))
-      return;
-    say(drawing_status(progress, false) + "\n");
+      return "";
     next_log_line_ = progress.seconds + std::min(progress.seconds + seconds_before_a_log_line,
                                                  most_seconds_between_log_lines);
-    return;
+    return drawing_status(progress, false) + "\n";
   }
   if (progress.stage == Progress::Stage::reading ||
       progress.seconds < (is_drawing ? seconds_before_a_bar : seconds_before_planning_shows))
-    return;
-  // Spaces and a carriage return are all that a terminal is sure to understand.
-  say(fmt::format("\r{:<79}", is_drawing ? drawing_status(progress, true)
-                                         : fmt::format("planning {}, for {:.0f} s now",
-                                                       progress.what, progress.seconds)));
+    return "";
   is_shown_ = true;
+  // Spaces and a carriage return are all that a terminal is sure to understand.
+  return fmt::format("\r{:<79}", is_drawing ? drawing_status(progress, true)
+                                            : fmt::format("planning {}, for {:.0f} s now",
+                                                          progress.what, progress.seconds));
 }
 
-void ProgressLine::clear() {
-  if (std::exchange(is_shown_, false)) say(fmt::format("\r{:79}\r", ""));
+std::string ProgressText::clear() {
+  return std::exchange(is_shown_, false) ? fmt::format("\r{:79}\r", "") : "";
 }
 
-}  // namespace salvage::cli
+}  // namespace salvage::front_end

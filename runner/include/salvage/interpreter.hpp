@@ -1,0 +1,71 @@
+#pragma once
+
+#include "salvage/progress_text.hpp"
+#include "salvage/suite.hpp"
+
+// What the packages for Python and R share.
+
+namespace salvage::front_end {
+
+/// The language that calls us. Its functions are called on the calling thread only, and what they
+/// throw ends the call in order.
+struct Interpreter {
+  std::function<void()> check_interrupt;
+  std::function<void(const std::string&)> warn;
+  /// Writes progress and notes as they are. Without it there are none.
+  std::function<void(const std::string&)> show;
+  bool can_redraw;  ///< as for ProgressText
+  std::function<std::uint64_t()> new_seed;
+  std::string true_word;  ///< "True", or "TRUE"
+};
+
+/// The context of one call from it. Messages write a field as an argument, such as "log_bound=".
+class Visit {
+ public:
+  Visit(Interpreter interpreter, std::size_t threads);
+  ~Visit();
+  Visit(const Visit&) = delete;
+  Visit& operator=(const Visit&) = delete;
+
+  Context context;
+
+ private:
+  void show(const std::string& text) const;
+
+  Interpreter interpreter_;
+  ProgressText progress_;
+};
+
+/// A script may never print a table, so what its flags say is given as warnings too.
+template <class Result>
+Result with_doubts_told(Result result, const Context& context) {
+  if constexpr (requires { result.doubts(); }) {
+    for (const std::string& doubt : result.doubts()) context.on_note({Note::Level::warning, doubt});
+  }
+  return result;
+}
+
+/// A function of that language, to be called on its own thread. One whose value at a point changes
+/// with the other points of the call is refused, under this name. It never gets as many points as
+/// they have coordinates, where rows could be taken for columns.
+BatchFunction vectorised(BatchFunction::Evaluate evaluate, const std::string& name);
+
+/// The columns of a table that these formulas use: by the name that they write, the index of each.
+std::map<std::string, std::size_t> columns_used(const std::vector<std::string>& columns,
+                                                const std::vector<Formula>& formulas,
+                                                const Let& let);
+
+/// A value of a suite, as that language holds it.
+struct Setting {
+  enum class Kind { number, text, boolean, list, table };
+  Kind kind;
+  std::string key{};  ///< in a table
+  std::string text{};
+  double number = 0;  ///< of a boolean too
+  std::vector<Setting> items{};
+};
+
+/// The suite of this table. With no `experiment`, the keys of one may stand beside the suite's own.
+SuiteSource suite_of(Setting table);
+
+}  // namespace salvage::front_end
