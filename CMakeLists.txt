@@ -48,5 +48,6 @@ endif()
 
 if(SALVAGE_TESTS)
   enable_testing()
+  add_subdirectory(bindings/r)
   add_subdirectory(tests)
 endif()

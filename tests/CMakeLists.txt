@@ -32,8 +32,11 @@ foreach(file IN LISTS scripts)
   string(REPLACE "test_" "${kind}/" name ${name})
   add_test(NAME ${name} COMMAND ${SALVAGE_PYTHON} -B -m pytest -q --tb=short -p no:cacheprovider ${file})
   set_tests_properties(${name} PROPERTIES LABELS ${kind} TIMEOUT 900 ENVIRONMENT
-                       "SALVAGE=$<TARGET_FILE:salvage>;SALVAGE_EVALUATE=$<TARGET_FILE:evaluate>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+                       "SALVAGE=$<TARGET_FILE:salvage>;SALVAGE_EVALUATE=$<TARGET_FILE:evaluate>;PYTHONPATH=${PROJECT_BINARY_DIR}/python;R_LIBS=${PROJECT_BINARY_DIR}/r")
 endforeach()
+
+add_test(NAME r COMMAND ${SALVAGE_R} --no-echo -f testthat.R WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/bindings/r/tests)
+set_tests_properties(r PROPERTIES LABELS r ENVIRONMENT "SALVAGE=$<TARGET_FILE:salvage>;R_LIBS=${PROJECT_BINARY_DIR}/r")
 
 add_subdirectory(bench)
 add_subdirectory(fuzz)

@@ -29,8 +29,8 @@ class IndexSampler final : public PointSampler {
 
   void draw(const Positions& at, uint32_t /*first_block*/, const double* u,
             double* const* out) const override {
-    for (size_t j = 0; j < rows_for(at.count) * lane_count; ++j)
-      out[0][j] = real(table_.pick(u[j]).index);
+    const AliasTable::Picks picks = table_.pick(u, at.count);
+    for (size_t j = 0; j < rows_for(at.count) * lane_count; ++j) out[0][j] = real(picks.indices[j]);
   }
 
  private:

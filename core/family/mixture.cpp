@@ -33,8 +33,7 @@ class MixtureSampler final : public PointSampler {
             double* const* out) const override {
     const Scratch uniforms(2);
     const Scratch drawn(reach.size());
-    std::array<size_t, batch_size> choices;
-    for (size_t j = 0; j < at.count; ++j) choices[j] = table_.pick(u[j]).index;
+    const auto choices = table_.pick(u, at.count).indices;
     Subset chosen;
     for (size_t p = 0; p < parts_.size(); ++p) {
       chosen.clear();

@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/search/cells.hpp"
+#include "core/simd/scratch.hpp"
 
 namespace salvage {
 
@@ -22,6 +23,23 @@ Distribution FittedMixture::distribution() const {
     return x;
   };
   return made;
+}
+
+ColumnFunction FittedMixture::log_density() const {
+  std::vector<Expr> y = warp.to_y(first_variables(frame.dimension()));
+  const Expr log_slope = y.back();
+  y.pop_back();
+  std::vector<Expr> outputs = frame.coordinates_of(y);
+  outputs.push_back(log_slope + frame.log_volume());
+  return [framed = Program(outputs), kernel = mixture.kernel(),
+          difference = Program({Expr::variable(0) - Expr::variable(1)})](
+             const double* const* x, size_t count, double* out) {
+    const Scratch u(kernel.dimension() + 1);
+    const Scratch logs(1);
+    framed.run(x, u.data(), count);
+    kernel.log_densities(u.data(), count, logs[0]);
+    difference.run(std::array{logs[0], u[kernel.dimension()]}.data(), &out, count);
+  };
 }
 
 std::vector<std::string> FittedMixture::warnings(const Box& support) const {

@@ -6,6 +6,8 @@
 
 namespace salvage {
 
+using ColumnFunction = std::function<void(const double* const* columns, size_t count, double* out)>;
+
 inline constexpr const char* searched_bound_warning =
     "the bound was searched for, not proved: every draw is checked against it, but a far or "
     "narrow mode may have been missed";
@@ -27,6 +29,8 @@ struct FittedMixture {
 
   [[nodiscard]] double acceptance() const { return std::exp(log_integral - log_bound); }
   [[nodiscard]] Distribution distribution() const;
+  /// That of distribution(), for a batch at most. It is quicker than the formula.
+  [[nodiscard]] ColumnFunction log_density() const;
   /// What the user should hear of it.
   [[nodiscard]] std::vector<std::string> warnings(const Box& support) const;
 

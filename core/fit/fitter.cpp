@@ -73,9 +73,10 @@ TMixture::Pool Fitter::drawn(size_t count) {
 // The highest first.
 std::vector<Fitter::Peak> Fitter::peaks_in(const TMixture::Pool& pool, size_t climbs) {
   const size_t dimension = surface_.dimension;
+  const TKernel kernel = mixture_.kernel();
   const Surface log_ratio{dimension, surface_.work_each, [&](const Points& us) {
                             std::vector<double> values = surface_.at(us);
-                            const std::vector<double> logs = mixture_.log_densities(us);
+                            const std::vector<double> logs = kernel.log_densities(us);
                             for (size_t j = 0; j < values.size(); ++j)
                               values[j] -= std::isfinite(values[j] + logs[j]) ? logs[j] : 0;
                             return values;
@@ -88,12 +89,15 @@ std::vector<Fitter::Peak> Fitter::peaks_in(const TMixture::Pool& pool, size_t cl
   for (size_t j = 0; j < ratios.size(); ++j) {
     if (std::isfinite(ratios[j])) order.push_back(j);
   }
-  std::stable_sort(order.begin(), order.end(),
-                   [&](size_t a, size_t b) { return ratios[a] > ratios[b]; });
+  const auto comes_later = [&](size_t a, size_t b) {
+    return std::pair(ratios[a], b) < std::pair(ratios[b], a);
+  };
+  std::make_heap(order.begin(), order.end(), comes_later);
   std::vector<Peak> peaks;
   std::vector<Ellipsoid> tried;
-  for (const size_t j : order) {
-    if (peaks.size() == climbs) break;
+  for (; !order.empty() && peaks.size() < climbs; order.pop_back()) {
+    std::pop_heap(order.begin(), order.end(), comes_later);
+    const size_t j = order.back();
     const std::span<const double> u = point_of(points, j, dimension);
     if (std::any_of(tried.begin(), tried.end(),
                     [&](const Ellipsoid& near) { return near.distance(u) < apart; }))
@@ -159,10 +163,7 @@ void Fitter::check_is_a_number(const TMixture::Pool& pool, const Box& bulk) {
   const Points xs = terrain_.to_x(ys);
   for (size_t j = 0; j < values.size(); ++j) {
     const std::span<const double> x = point_of(xs, j, dimension);
-    if (values[j] < infinity ||
-        !std::equal(x.begin(), x.end(), bulk.begin(),
-                    [](double own, const Axis& axis) { return axis.range().holds(own); }))
-      continue;
+    if (values[j] < infinity || !holds(bulk, x)) continue;
     throw invalid(
         fmt::format("the target is {} at {}", std::isnan(values[j]) ? "not a number" : "infinite",
                     point_text(x, terrain_.quarry.names)),

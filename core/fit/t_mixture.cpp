@@ -25,75 +25,18 @@ double log_peak(const TMixture& mixture, size_t k) {
          log_gamma(df / 2 + half) - log_gamma(df / 2) - half * std::log(df * pi);
 }
 
-// Each part's coordinates of one point, and its share of the density there.
-class Shares {
- public:
-  explicit Shares(const TMixture& mixture)
-      : coordinates(mixture.parts.size() * mixture.dimension()),
-        closeness(mixture.parts.size()),
-        shares(closeness),
-        mixture_(mixture) {
-    for (size_t k = 0; k < shares.size(); ++k) {
-      inverses_.push_back(lower_inverse(mixture.parts[k].shape.axes));
-      peaks_.push_back(std::exp(log_peak(mixture, k) - log_peak(mixture, 0)));
-    }
-    log_unit_ = log_peak(mixture, 0);
-  }
-
-  // Returns the log density.
-  double at(std::span<const double> point) {
-    const size_t dimension = point.size();
-    std::array<double, max_variables> offset;
-    double total = 0;
-    for (size_t k = 0; k < shares.size(); ++k) {
-      double squares = 0;
-      for (size_t i = 0; i < dimension; ++i) {
-        offset[i] = point[i] - mixture_.parts[k].shape.centre[i];
-        double u = 0;
-        for (size_t j = 0; j <= i; ++j) u += inverses_[k](i, j) * offset[j];
-        squares += square(coordinates[k * dimension + i] = u);
-      }
-      const double near = closeness[k] = df_of(k) / (df_of(k) + squares);
-      double share = peaks_[k] * (dimension % 2 == 1 ? std::sqrt(near) : 1);
-      for (size_t power = (static_cast<size_t>(df_of(k)) + dimension) / 2; power > 0; --power)
-        share *= near;
-      total += shares[k] = share;
-    }
-    if (!(total > 1e-290)) {
-      std::fill(shares.begin(), shares.end(), 0);
-      return log_unit_ + (guard_df + real(dimension)) / 2 * std::log(closeness[0]);
-    }
-    for (double& share : shares) share *= 1 / total;
-    return log_unit_ + std::log(total);
-  }
-
-  std::vector<double> coordinates, closeness, shares;
-
- private:
-  const TMixture& mixture_;
-  std::vector<Square> inverses_;
-  std::vector<double> peaks_;
-  double log_unit_;
-};
-
-// Sums over the draws for one part, in its own coordinates u.
-struct Sums {
-  double weight = 0, weight_squares = 0, pull = 0;
-  Location first;
-  Square second;
-};
-
-void move_part(TMixture::Part& part, const Sums& sums, double rate) {
+void move_part(TMixture::Part& part, const TKernel::Sums& sums, double rate) {
   const size_t dimension = part.shape.dimension();
   part.weight *= std::pow(std::clamp(sums.weight / part.weight, 0.3, 5.0), rate);
   if (!(sums.weight_squares > 0)) return;
   const double draws = square(sums.weight) / sums.weight_squares;
   const double step = rate * draws / (draws + 2 * real(dimension));
+  const double stretch = 1 + real(dimension) / part_df;
   Square spread(dimension);
   for (size_t i = 0; i < dimension; ++i) {
     for (size_t j = 0; j <= i; ++j)
       spread(i, j) = spread(j, i) =
-          (1 - step) * real(i == j) + step * sums.second(i, j) / sums.weight;
+          (1 - step) * real(i == j) + step * stretch * sums.second(i, j) / sums.weight;
   }
   Spectrum spectrum(spread);
   for (size_t k = 0; k < dimension; ++k)
@@ -142,12 +85,13 @@ void TMixture::add(const Part& part) {
   settle();
 }
 
-std::vector<double> TMixture::log_densities(const Points& points) const {
-  Shares shares(*this);
-  std::vector<double> logs;
-  for (size_t j = 0; j < points.size() / dimension(); ++j)
-    logs.push_back(shares.at(point_of(points, j, dimension())));
-  return logs;
+TKernel TMixture::kernel() const {
+  TKernel made{{}, log_peak(*this, 0)};
+  for (size_t k = 0; k < parts.size(); ++k) {
+    made.parts.push_back({df_of(k), std::exp(log_peak(*this, k) - made.log_unit),
+                          parts[k].shape.centre, lower_inverse(parts[k].shape.axes)});
+  }
+  return made;
 }
 
 Expr TMixture::log_density(const std::vector<Expr>& point) const {
@@ -195,28 +139,33 @@ std::vector<Expr> TMixture::draw(Recipe& recipe) const {
 }
 
 const TMixture::Part& TMixture::nearest(std::span<const double> point) const {
-  Shares shares(*this);
-  shares.at(point);
-  return parts[static_cast<size_t>(
-      std::max_element(shares.shares.begin() + 1, shares.shares.end()) - shares.shares.begin())];
+  const std::vector<TKernel::Sums> shares =
+      kernel().sums({point.begin(), point.end()}, std::array{1.0});
+  const auto most =
+      std::max_element(shares.begin() + 1, shares.end(),
+                       [](const auto& a, const auto& b) { return a.weight < b.weight; });
+  return parts[static_cast<size_t>(most - shares.begin())];
 }
 
 TMixture::Pool TMixture::pool(const Surface& log_target, size_t count, Stream& stream) const {
   TMixture source = *this;
-  Points us;
+  const Program normal({call(Op::normal_quantile, Expr::variable(0))});
   Pool drawn;
   double total = 0;
   for (size_t k = 0; k < parts.size(); ++k) {
     total += source.parts[k].weight =
         std::ceil(real(count) * (parts[k].weight + 1 / real(parts.size())) / 2);
-    us.clear();
+    Points us;
+    std::vector<double> radii;
     for (size_t j = 0; real(j) < source.parts[k].weight; ++j) {
       double product = 1;
       for (int half = 0; half < df_of(k) / 2; ++half) product *= stream.uniform();
       const double radius = std::sqrt(-0.5 * df_of(k) / std::log(product));
-      for (size_t i = 0; i < dimension(); ++i)
-        us.push_back(radius * compute(Op::normal_quantile, stream.uniform()));
+      radii.push_back(radius);
+      for (size_t i = 0; i < dimension(); ++i) us.push_back(stream.uniform());
     }
+    us = mapped(normal, 1, us, 1);
+    for (size_t j = 0; j < us.size(); ++j) us[j] *= radii[j / dimension()];
     append(drawn.points, parts[k].shape.at_each(us));
   }
   for (Part& part : source.parts) part.weight /= total;
@@ -241,25 +190,8 @@ void TMixture::adapt(const Pool& pool, double power) {
   for (double& weight : weights)
     total += weight = std::isnan(weight) ? 0 : std::exp(std::min(weight - *last, 0.0));
 
-  std::vector<Sums> sums(parts.size(), {.first = Location(size), .second = Square(size)});
-  Shares shares(*this);
-  for (size_t j = 0; j < weights.size(); ++j) {
-    if (weights[j] < 1e-4) continue;
-    shares.at(point_of(pool.points, j, size));
-    for (size_t k = 1; k < parts.size(); ++k) {
-      const double weight = weights[j] / total * shares.shares[k];
-      if (weight < 1e-12) continue;
-      const double pull = weight * (1 + real(size) / part_df) * shares.closeness[k];
-      const double* const u = &shares.coordinates[k * size];
-      sums[k].weight += weight;
-      sums[k].weight_squares += weight * weight;
-      sums[k].pull += pull;
-      for (size_t a = 0; a < size; ++a) {
-        sums[k].first[a] += pull * u[a];
-        for (size_t b = 0; b <= a; ++b) sums[k].second(a, b) += pull * u[a] * u[b];
-      }
-    }
-  }
+  for (double& weight : weights) weight /= total;
+  const std::vector<TKernel::Sums> sums = kernel().sums(pool.points, weights);
   for (size_t k = 1; k < parts.size(); ++k) move_part(parts[k], sums[k], 0.9 / power);
   settle();
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/fit/t_kernel.hpp"
 #include "core/geometry/surface.hpp"
 #include "core/sampler/recipe.hpp"
 
@@ -26,7 +27,10 @@ struct TMixture {
   explicit TMixture(const std::vector<Part>& others);
 
   [[nodiscard]] size_t dimension() const { return parts[0].shape.dimension(); }
-  [[nodiscard]] std::vector<double> log_densities(const Points& points) const;
+  [[nodiscard]] std::vector<double> log_densities(const Points& points) const {
+    return kernel().log_densities(points);
+  }
+  [[nodiscard]] TKernel kernel() const;
   [[nodiscard]] Expr log_density(const std::vector<Expr>& point) const;
   [[nodiscard]] std::vector<Expr> draw(Recipe& recipe) const;
 

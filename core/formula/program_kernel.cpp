@@ -23,14 +23,6 @@ HWY_INLINE Vec squared(Vec x) { return x * x; }
 HWY_INLINE Mask is_true(Vec x) { return hn::Not(x == zero()); }
 HWY_INLINE Mask is_nan(Vec x) { return hn::Not(x == x); }
 
-HWY_INLINE Vec vector_floor(Vec x) {
-#if HWY_TARGET == HWY_SCALAR
-  return Vec(std::floor(x.raw));
-#else
-  return hn::Floor(x);
-#endif
-}
-
 HWY_INLINE Vec vector_sign(Vec x) {
   return hn::IfThenElse(x < zero(), splat(-1), hn::IfThenElse(is_nan(x), x, splat(1)));
 }

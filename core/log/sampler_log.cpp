@@ -73,7 +73,7 @@ bool SamplerLog::is_accepted(double outcome, double w) const {
         fmt::format("u is {}, but must be from 0 to 1", outcome),
         "give the uniform that was compared with w, or name the flags with " + spell_("accepted"));
   }
-  if (outcome != 0 && outcome != 1) {
+  if (outcome * (1 - outcome) != 0) {  // one test, as a branch on the flag is unpredictable
     throw bad_input(
         fmt::format("the flag is {}, but must be 1 or 0, true or false, yes or no", outcome),
         "if the column holds the uniform that was compared with w, name it with " + spell_("u"));

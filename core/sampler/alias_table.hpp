@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/common.hpp"
+#include "core/simd/lanes.hpp"
 
 namespace salvage {
 
@@ -11,27 +11,17 @@ class AliasTable {
   /// The weights need not sum to 1.
   explicit AliasTable(const std::vector<double>& weights);
 
-  struct Pick {
-    size_t index;
-    double rest;  ///< uniform on [0, 1], and independent of the index
+  /// Of a batch at most, in whole rows. Each rest is uniform on [0, 1], and independent of its
+  /// index.
+  struct Picks {
+    alignas(64) std::array<uint64_t, batch_size> indices;
+    alignas(64) std::array<double, batch_size> rests;
   };
-
-  [[nodiscard]] Pick pick(double u) const {
-    const double scaled = u * size_;
-    const auto whole = static_cast<std::int64_t>(scaled);
-    const double fraction = scaled - real(whole);
-    const Bucket& bucket = buckets_[static_cast<size_t>(whole)];
-    const size_t side = fraction < bucket.cuts[1] ? 0 : 1;
-    return {bucket.index[side], (fraction - bucket.cuts[side]) * bucket.stretch[side]};
-  }
+  [[nodiscard]] Picks pick(const double* u, size_t count) const;
 
  private:
-  struct Bucket {
-    std::array<double, 2> cuts, stretch;
-    std::array<size_t, 2> index;
-  };
-  std::vector<Bucket> buckets_;
-  double size_;
+  // Each has where it is cut, the stretch of each side, and the bits of their two indices.
+  std::vector<Quad> buckets_;
 };
 
 }  // namespace salvage

@@ -62,6 +62,23 @@ double count_flags(const double* accepted, size_t rows) {
   return hn::GetLane(hn::SumOfLanes(Tag(), sum));
 }
 
+// Under a built envelope most vectors are accepted whole. Highway's Compress is slower than this.
+size_t keep_accepted(double* column, const double* accepted, size_t count) {
+  size_t kept = 0;
+  for (size_t j = 0; j < count; j += width) {
+    if (j + width <= count && hn::AllTrue(Tag(), load(accepted + j) > zero())) {
+      store(load(column + j), column + kept);
+      kept += width;
+      continue;
+    }
+    for (size_t k = j; k < std::min(j + width, count); ++k) {
+      column[kept] = column[k];
+      kept += static_cast<size_t>(accepted[k] > 0);
+    }
+  }
+  return kept;
+}
+
 }  // namespace salvage::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -108,6 +125,10 @@ void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left,
 
 double count_flags(const double* accepted, size_t rows) {
   return SALVAGE_DISPATCH(count_flags)(accepted, rows);
+}
+
+size_t keep_accepted(double* column, const double* accepted, size_t count) {
+  return SALVAGE_DISPATCH(keep_accepted)(column, accepted, count);
 }
 
 }  // namespace salvage

@@ -26,4 +26,7 @@ void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left,
 /// The number of flags that are set in some rows.
 double count_flags(const double* accepted, size_t rows);
 
+/// Moves the accepted entries of a column of whole rows to its front, and counts them.
+size_t keep_accepted(double* column, const double* accepted, size_t count);
+
 }  // namespace salvage

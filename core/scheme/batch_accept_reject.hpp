@@ -27,7 +27,13 @@ class BatchAcceptReject : public Scheme {
   PointSource source;
 
  private:
+  void forgive_far_out(const Draws& out, size_t j) const;
+  void weigh_all(const Positions& at, const Draws& out, const double* log_proposal) const;
+  void weigh_wanted(const Positions& at, const Draws& out, const double* log_proposal,
+                    const double* u, Lanes wanted) const;
+
   double log_bound_;
+  Program weight_;   // of the two log densities
   Box kept_, bulk_;  // empty for the whole space
 };
 

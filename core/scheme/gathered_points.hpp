@@ -55,6 +55,14 @@ inline bool holds(const Box& box, const double* const* z, size_t j) {
   return true;
 }
 
+/// Whether each of the first `count` is.
+inline bool holds_all(const Box& box, const double* const* z, size_t count) {
+  for (size_t i = 0; i < box.size(); ++i) {
+    if (!are_within(z[i], count, box[i].lower, box[i].upper)) return false;
+  }
+  return true;
+}
+
 /// For planning: a log density at points that follow each other. Outside its limits it is
 /// -infinity, and is not called.
 std::vector<double> values_within(const Box& limits, std::span<const double> points,

@@ -28,8 +28,15 @@ PointSource::PointSource(const Distribution& formula, Planner& planner)
       text(formula.text),
       identity(formula.identity),
       sampler_(formula.sampler(planner)),
-      log_sampled_({Ranges(sampler_->reach).simplify(formula.density.expr())}),
+      log_sampled_(
+          [program = Program({Ranges(sampler_->reach).simplify(formula.density.expr())})](
+              const double* const* z, size_t count, double* out) { program.run(z, &out, count); }),
       log_anywhere_({formula.density.expr()}) {}
+
+PointSource::PointSource(const FittedMixture& fitted, Planner& planner)
+    : PointSource(fitted.distribution(), planner) {
+  log_sampled_ = fitted.log_density();
+}
 
 PointSource::PointSource(const Box& limits, double its_log_mass)
     : support(limits), log_mass(its_log_mass) {
@@ -38,7 +45,7 @@ PointSource::PointSource(const Box& limits, double its_log_mass)
 
 PointSource::PointSource(const FittedMixture& above, const Box& limits, double its_log_mass,
                          Planner& planner)
-    : PointSource(above.distribution(), planner) {
+    : PointSource(above, planner) {
   support = limits;
   text = "a function";
   identity.add("code");
@@ -63,8 +70,8 @@ void PointSource::draw_from_sampler(const Positions& at, double* const* z, doubl
     for (size_t i = 0; i < support.size(); ++i) columns[i] = z[i] + start;
     fill_uniforms(part, 0, for_point[0], u + start);
     sampler_->draw(part, 1, for_point[0], columns.data());
+    log_sampled_(columns.data(), part.count, log_sampled + start);
   }
-  log_sampled_.run(z, &log_sampled, at.count);
 }
 
 void PointSource::draw_by_quantile(const Positions& at, double* x, double* log_densities,

@@ -10,6 +10,7 @@ class PointSource {
  public:
   /// Its density must integrate to 1.
   PointSource(const Distribution& formula, Planner& planner);
+  PointSource(const FittedMixture& fitted, Planner& planner);
   /// Code with a quantile function.
   PointSource(const Box& limits, double its_log_mass);
   /// Code that is drawn by rejection from this mixture.
@@ -35,7 +36,8 @@ class PointSource {
   void draw_by_rejection(const Positions& at, double* const* z, double* log_densities) const;
 
   SamplerPtr sampler_;
-  Program log_sampled_, log_anywhere_;  // the first holds only where the sampler reaches
+  ColumnFunction log_sampled_;  // it holds only where the sampler reaches
+  Program log_anywhere_;
   std::shared_ptr<const FittedMixture> above_;
 };
 

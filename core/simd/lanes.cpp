@@ -20,6 +20,23 @@ double total_of_rows(const double* values, size_t count, bool of_sizes) {
   return lane_total(sums);
 }
 
+bool rows_are_within(const double* values, size_t count, double lower, double upper) {
+  for (size_t j = 0; j < count; j += width) {
+    const Vec x = load(values + j);
+    if (!hn::AllTrue(Tag(), hn::And(splat(lower) <= x, x <= splat(upper)))) return false;
+  }
+  return true;
+}
+
+void interleave_columns(std::span<const double* const> columns, size_t count, double* out) {
+  size_t done = 0;
+  for (; columns.size() == 2 && done + width <= count; done += width)
+    hn::StoreInterleaved2(load(columns[0] + done), load(columns[1] + done), Tag(), out + 2 * done);
+  for (size_t k = 0; k < columns.size(); ++k) {
+    for (size_t j = done; j < count; ++j) out[j * columns.size() + k] = columns[k][j];
+  }
+}
+
 }  // namespace salvage::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -32,6 +49,14 @@ double column_total(const double* values, size_t count) {
 
 double column_size(const double* values, size_t count) {
   return SALVAGE_DISPATCH(total_of_rows)(values, count, true);
+}
+
+bool are_within(const double* values, size_t count, double lower, double upper) {
+  return SALVAGE_DISPATCH(rows_are_within)(values, count, lower, upper);
+}
+
+void interleave(std::span<const double* const> columns, size_t count, double* out) {
+  SALVAGE_DISPATCH(interleave_columns)(columns, count, out);
 }
 
 }  // namespace salvage

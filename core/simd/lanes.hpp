@@ -16,6 +16,11 @@ inline constexpr size_t batch_size = 256;
 /// One number per lane.
 using Lanes = std::array<double, lane_count>;
 
+/// A row of a table that kernels look things up in.
+struct alignas(32) Quad {
+  std::array<double, 4> values;
+};
+
 inline Lanes all_lanes(double value) {
   Lanes lanes;
   lanes.fill(value);
@@ -32,6 +37,12 @@ constexpr size_t rows_for(size_t count) { return divide_up(count, lane_count); }
 /// The sum of whole rows in a fixed order, and that of their sizes.
 double column_total(const double* values, size_t count);
 double column_size(const double* values, size_t count);
+
+/// Whether every value of whole rows is, and so none is NaN.
+bool are_within(const double* values, size_t count, double lower, double upper);
+
+/// Writes the first `count` entries of the columns as rows, one after the other.
+void interleave(std::span<const double* const> columns, size_t count, double* out);
 
 /// Equally long columns of doubles, aligned for SIMD. Kernels write whole rows, so each column has
 /// a spare one at its end.

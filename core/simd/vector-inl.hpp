@@ -32,6 +32,14 @@ HWY_INLINE Vec as_number(Mask holds) { return hn::IfThenElseZero(holds, splat(1)
 HWY_INLINE Vec smaller(Vec a, Vec b) { return hn::IfThenElse(b < a, b, a); }
 HWY_INLINE Vec larger(Vec a, Vec b) { return hn::IfThenElse(a < b, b, a); }
 
+HWY_INLINE Vec vector_floor(Vec x) {
+#if HWY_TARGET == HWY_SCALAR
+  return Vec(std::floor(x.raw));
+#else
+  return hn::Floor(x);
+#endif
+}
+
 /// a b + c with one rounding. Highway's scalar path would round twice.
 HWY_INLINE Vec fused(Vec a, Vec b, Vec c) {
 #if HWY_TARGET == HWY_SCALAR

@@ -1,14 +1,11 @@
 // Draws from a step function, and by rejection from the density under it.
 #include "core/base/text.hpp"
 #include "core/density/ratio.hpp"
-#include "core/sampler/alias_table.hpp"
 #include "core/steps/piecewise.hpp"
+#include "core/steps/step_kernel.hpp"
 
 namespace salvage {
 namespace {
-
-// floor() of a number that is not negative, without a call.
-double whole_part(double x) { return x < 0x1p53 ? real(static_cast<std::int64_t>(x)) : x; }
 
 class StepSampler final : public PointSampler {
  public:
@@ -19,24 +16,16 @@ class StepSampler final : public PointSampler {
     work_each = work::step_draw;
     for (const Piecewise::Step& step : envelope.steps) {
       const double inverse = std::exp(envelope.log_mass - step.log_height);
-      entries_.push_back({step.cell.lower, step.cell.upper,
-                          step.cell.upper - step.cell.lower + (integer ? 1 : 0), inverse});
+      const double width = step.cell.upper - step.cell.lower + (integer ? 1 : 0);
+      steps_.push_back({step.cell.lower, width, step.cell.upper, inverse});
       reach[1] = {std::min(reach[1].lower, inverse), std::max(reach[1].upper, inverse)};
     }
   }
 
   void draw(const Positions& at, uint32_t /*first_block*/, const double* u,
             double* const* out) const override {
-    double* const x = out[0];
-    double* const inverse = out[1];
-    const bool integer = reach[0].integer;
-    for (size_t j = 0; j < rows_for(at.count) * lane_count; ++j) {
-      const auto [index, rest] = table_.pick(u[j]);
-      const Entry& entry = entries_[index];
-      const double offset = rest * entry.width;
-      x[j] = std::min(entry.lower + (integer ? whole_part(offset) : offset), entry.upper);
-      inverse[j] = entry.inverse_density;
-    }
+    place_in_steps(steps_.data(), reach[0].integer, table_.pick(u, at.count), at.count, out[0],
+                   out[1]);
   }
 
  private:
@@ -47,11 +36,8 @@ class StepSampler final : public PointSampler {
     return masses;
   }
 
-  struct Entry {
-    double lower, upper, width, inverse_density;
-  };
   AliasTable table_;
-  std::vector<Entry> entries_;
+  std::vector<Quad> steps_;
 };
 
 SamplerPtr sampler_for(const Distribution& distribution, Planner& planner) {

@@ -90,7 +90,7 @@ SamplerPtr Tiling::sampler(const Box& support, Planner& planner) const {
     }
   }
   Recipe recipe(planner);
-  const std::vector<Expr> row = recipe.draws_of(row_sampler(masses, std::move(rows)));
+  const std::vector<Expr> row = recipe.draws_of(row_sampler(masses, rows));
   Expr log_density = row[0];
   std::vector<Expr> u;
   Box limits;

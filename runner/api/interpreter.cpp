@@ -1,8 +1,5 @@
 #include "salvage/interpreter.hpp"
 
-#include "runner/io/table_reader.hpp"
-#include "runner/suite/data.hpp"
-
 namespace salvage::front_end {
 
 Visit::Visit(Interpreter interpreter, size_t threads)
@@ -35,16 +32,6 @@ Visit::~Visit() {
 
 void Visit::show(const std::string& text) const {
   if (interpreter_.show && !text.empty()) interpreter_.show(text);
-}
-
-std::map<std::string, size_t> columns_used(const std::vector<std::string>& columns,
-                                           const std::vector<Formula>& formulas, const Let& let) {
-  std::map<std::string, size_t> used;
-  for (const std::string& name :
-       names_used(formulas, {.definitions = definitions_of(let, "let=")})) {
-    if (const std::optional<size_t> column = column_written(name, columns)) used[name] = *column;
-  }
-  return used;
 }
 
 }  // namespace salvage::front_end

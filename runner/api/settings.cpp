@@ -41,7 +41,8 @@ std::string value_text(const Setting& value) {
     case Kind::text: return quoted(value.text);
     case Kind::boolean: return value.number != 0 ? "true" : "false";
     case Kind::list: return "[" + join(parts) + "]";
-    case Kind::table: break;
+    case Kind::table:
+    case Kind::code: break;
   }
   return "{ " + join(parts) + " }";
 }
@@ -66,6 +67,24 @@ std::string csv_of(const Setting& data) {
       text += value_text(column.items[row]) + (&column == &data.items.back() ? '\n' : ',');
   }
   return text;
+}
+
+// Puts a name in place of each piece of code.
+void name_code(Setting& value, SuiteSource& source) {
+  for (Setting& item : value.items) name_code(item, source);
+  if (value.kind != Kind::code) return;
+  const auto add = [&](auto& named, const char* role, const auto& code) {
+    value.text = fmt::format("<{} {}>", role, named.size() + 1);
+    named.emplace(value.text, code);
+  };
+  if (const BatchFunction* function = std::get_if<BatchFunction>(&value.code)) {
+    add(source.functions, "function", *function);
+  } else if (value.key == "proposal") {
+    add(source.proposals, "proposal", std::get<BatchProposal>(value.code));
+  } else {
+    add(source.targets, "target", std::get<BatchProposal>(value.code).density);
+  }
+  value.kind = Kind::text;
 }
 
 bool is_of_the_suite(const Setting& entry) {
@@ -95,6 +114,7 @@ std::vector<Setting> experiments_of(Setting& table) {
 
 SuiteSource suite_of(Setting table) {
   SuiteSource source{.toml = "", .is_generated = true};
+  name_code(table, source);
   std::vector<Setting> experiments = experiments_of(table);
   for (const Setting& entry : table.items) *source.toml += entry_text(entry) + "\n";
   for (Setting& experiment : experiments) {

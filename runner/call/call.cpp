@@ -56,6 +56,11 @@ void Call::on_caller(FunctionRef<void()> action) {
   action();
 }
 
+void Call::poll() {
+  if (mailbox_) mailbox_->tick_if_due();
+  engine.check_stop();
+}
+
 // A failure stops the work in order, so that it can still be saved.
 void Call::call_back(FunctionRef<void()> callback) {
   try {
@@ -86,7 +91,7 @@ uint64_t Call::seed_or_new(std::optional<uint64_t> seed) {
 BatchFunction::Evaluate Call::adopt(const BatchFunction& function, Sharing sharing) {
   if (!function.evaluate) throw bad_input("a batch function is empty", "set its member evaluate");
   return [this, function, sharing](const Batch& points, std::span<double> values) {
-    engine.check_stop();
+    poll();
     if (function.calling_thread_only) return on_caller([&] { function.evaluate(points, values); });
     if (sharing == Sharing::by_engine) return function.evaluate(points, values);
     share_out(function.evaluate, points, values, engine);

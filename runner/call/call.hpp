@@ -26,6 +26,14 @@ class Call {
 
   /// From inside the work.
   void on_caller(FunctionRef<void()> action);
+  /// A part of the work that often calls adopted code or poll() can run there whole. That spares
+  /// waking a thread for each call of the code, and keeps the caller's memory with its core.
+  void on_caller_if(bool is_better_there, FunctionRef<void()> part) {
+    is_better_there ? on_caller(part) : part();
+  }
+  /// Throws if the work is to stop. On the caller's thread it also reports any progress that is
+  /// due.
+  void poll();
   void note(const std::string& text) { tell({Note::Level::information, text}); }
   /// Once for each text.
   void warn(const std::string& text) {

@@ -2,12 +2,12 @@
 
 #include <pthread.h>
 
-#include <functional>
-
 #include "salvage/error.hpp"
 
 namespace salvage {
 namespace {
+
+using Clock = std::chrono::steady_clock;
 
 std::exception_ptr failure_of(FunctionRef<void()> action) {
   try {
@@ -41,7 +41,10 @@ pthread_t start_thread(std::function<void()>& body) {
 
 void Mailbox::serve(FunctionRef<void()> work, FunctionRef<void()> tick,
                     std::chrono::milliseconds interval) {
-  using Clock = std::chrono::steady_clock;
+  server_ = std::this_thread::get_id();
+  tick_ = tick;
+  interval_ = interval;
+  next_tick_ = Clock::now() + interval;
   std::exception_ptr failure;
   std::function<void()> body = [&] {
     failure = failure_of(work);
@@ -50,29 +53,31 @@ void Mailbox::serve(FunctionRef<void()> work, FunctionRef<void()> tick,
     posted_.notify_one();
   };
   const pthread_t worker = start_thread(body);
-  for (auto next_tick = Clock::now() + interval;;) {
+  for (;; tick_if_due()) {
     std::unique_lock lock(mutex_);
-    posted_.wait_until(lock, next_tick, [&] { return work_has_ended_ || !letters_.empty(); });
+    posted_.wait_until(lock, next_tick_, [&] { return work_has_ended_ || !letters_.empty(); });
     if (work_has_ended_) break;
-    if (Clock::now() >= next_tick) {
-      lock.unlock();
-      tick();
-      next_tick = Clock::now() + interval;
-    } else if (!letters_.empty()) {
-      Letter& letter = *letters_.front();
-      letters_.pop_front();
-      lock.unlock();
-      letter.failure = failure_of(letter.action);
-      lock.lock();
-      letter.is_done = true;
-      answered_.notify_all();
-    }
+    if (letters_.empty()) continue;
+    Letter& letter = *letters_.front();
+    letters_.pop_front();
+    lock.unlock();
+    letter.failure = failure_of(letter.action);
+    lock.lock();
+    letter.is_done = true;
+    answered_.notify_all();
   }
   pthread_join(worker, nullptr);
   if (failure) std::rethrow_exception(failure);
 }
 
+void Mailbox::tick_if_due() {
+  if (std::this_thread::get_id() != server_ || Clock::now() < next_tick_) return;
+  tick_();
+  next_tick_ = Clock::now() + interval_;
+}
+
 void Mailbox::post(FunctionRef<void()> action) {
+  if (std::this_thread::get_id() == server_) return action();
   Letter letter{action};
   std::unique_lock lock(mutex_);
   letters_.push_back(&letter);

@@ -3,7 +3,9 @@
 #include <condition_variable>
 #include <deque>
 #include <exception>
+#include <functional>
 #include <mutex>
+#include <thread>
 
 #include "core/base/function_ref.hpp"
 
@@ -17,8 +19,12 @@ class Mailbox {
   void serve(FunctionRef<void()> work, FunctionRef<void()> tick,
              std::chrono::milliseconds interval);
 
-  /// From inside the work: waits until the action is done, and throws what it threw.
+  /// From inside the work: waits until the action is done, and throws what it threw. What is
+  /// posted from within an action is done at once.
   void post(FunctionRef<void()> action);
+
+  /// For a long action. On any other thread it does nothing.
+  void tick_if_due();
 
  private:
   struct Letter {
@@ -27,6 +33,10 @@ class Mailbox {
     bool is_done = false;
   };
 
+  std::thread::id server_;
+  std::function<void()> tick_;
+  std::chrono::milliseconds interval_{};
+  std::chrono::steady_clock::time_point next_tick_;
   std::mutex mutex_;
   std::condition_variable posted_, answered_;
   std::deque<Letter*> letters_;

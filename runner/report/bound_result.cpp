@@ -6,30 +6,15 @@
 namespace salvage {
 namespace {
 
-std::string status_of(const BoundResult& result) {
-  return result.status == BoundResult::Status::finite      ? "finite"
-         : result.status == BoundResult::Status::unbounded ? "unbounded"
-                                                           : "support-mismatch";
-}
-
-std::string message_of(const BoundResult& result) {
-  return result.message + (result.remedy.empty() ? "" : "; " + result.remedy);
-}
-
-// Unknown where a double cannot hold it.
-double bound_of(const BoundResult& result) {
-  return std::isnormal(std::exp(result.log_bound)) ? std::exp(result.log_bound) : unknown;
-}
-
 std::string as_json(const BoundResult& result) {
   Json parameters = Json::object();
   for (const auto& [name, value] : result.parameters) parameters[name] = value;
   const std::vector<double>& at = result.argmax;
-  return json_text({{"status", status_of(result)},
-                    {"message", message_of(result)},
+  return json_text({{"status", result.status_name()},
+                    {"message", result.whole_message()},
                     {"proposal", result.proposal},
                     {"log_bound", result.log_bound},
-                    {"bound", bound_of(result)},
+                    {"bound", result.bound()},
                     {"argmax", at.size() > 1 ? Json(at) : Json(at.empty() ? unknown : at[0])},
                     {"acceptance", result.acceptance},
                     {"acceptance_is_exact", result.acceptance_is_exact},
@@ -45,8 +30,8 @@ std::string as_csv(const BoundResult& result) {
                {"acceptance"},
                {"certified"},
                {"message"}},
-              {{status_of(result), result.proposal, result.log_bound, bound_of(result),
-                result.acceptance, result.certified ? "true" : "false", message_of(result)}}}
+              {{result.status_name(), result.proposal, result.log_bound, result.bound(),
+                result.acceptance, result.certified ? "true" : "false", result.whole_message()}}}
       .csv();
 }
 
@@ -57,7 +42,7 @@ Lines lines_of(const BoundResult& result) {
   const auto line = [&](const std::string& label, const std::string& value) {
     text.emplace_back(label, value);
   };
-  line("status", status_of(result));
+  line("status", result.status_name());
   line("target", excerpt(result.target, 400));
   line("proposal", excerpt(result.proposal, 400));
   if (result.status != BoundResult::Status::finite) return text;
@@ -86,12 +71,26 @@ std::string as_html(const BoundResult& result) {
   for (const auto& [label, value] : lines_of(result)) grid.rows.push_back({label, value});
   Document page(Format::html);
   page.table(grid);
-  if (result.status != BoundResult::Status::finite) page.paragraph(message_of(result));
+  if (result.status != BoundResult::Status::finite) page.paragraph(result.whole_message());
   page.chart(result.chart);
   return page.finished();
 }
 
 }  // namespace
+
+std::string BoundResult::status_name() const {
+  return status == Status::finite      ? "finite"
+         : status == Status::unbounded ? "unbounded"
+                                       : "support-mismatch";
+}
+
+std::string BoundResult::whole_message() const {
+  return message + (remedy.empty() ? "" : "; " + remedy);
+}
+
+double BoundResult::bound() const {
+  return std::isnormal(std::exp(log_bound)) ? std::exp(log_bound) : unknown;
+}
 
 std::string BoundResult::render(Format format) const {
   if (format == Format::html) return as_html(*this);

@@ -1,6 +1,7 @@
 #include "runner/report/draws.hpp"
 
 #include "core/base/text.hpp"
+#include "core/scheme/acceptance.hpp"
 
 namespace salvage {
 
@@ -28,14 +29,8 @@ DrawRows DrawColumns::of(const double* const* z, const double* w, const double* 
 
 DrawRows DrawColumns::kept(const Draws& draws, size_t count) const {
   size_t kept = count;
-  for (size_t i = 0; i < dimension_ && !all_; ++i) {
-    double* const column = draws.z[i];
-    kept = 0;
-    for (size_t j = 0; j < count; ++j) {
-      column[kept] = column[j];
-      kept += draws.accepted[j] > 0 ? 1 : 0;
-    }
-  }
+  for (size_t i = 0; i < dimension_ && !all_; ++i)
+    kept = keep_accepted(draws.z[i], draws.accepted, count);
   return of(draws.z.data(), draws.w, draws.accepted, kept);
 }
 
@@ -43,9 +38,7 @@ std::vector<double> interleaved(const DrawRows& rows) {
   const size_t width = rows.columns.size();
   if (width == 1) return {rows.columns[0], rows.columns[0] + rows.count};
   std::vector<double> out(rows.count * width);
-  for (size_t k = 0; k < width; ++k) {
-    for (size_t j = 0; j < rows.count; ++j) out[j * width + k] = rows.columns[k][j];
-  }
+  interleave(rows.columns, rows.count, out.data());
   return out;
 }
 

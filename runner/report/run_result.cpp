@@ -108,6 +108,10 @@ std::string RunResult::render(Format format, bool with_escape_codes) const {
   return for_people(*results_, Document(format), with_escape_codes && format == Format::table);
 }
 
+std::vector<std::string> RunResult::parameter_names() const {
+  return results_ ? results_->parameter_names() : std::vector<std::string>();
+}
+
 std::vector<RunRow> RunResult::rows() const {
   std::vector<RunRow> rows;
   if (!results_) return rows;

@@ -60,7 +60,7 @@ void CodePair::fit(const Problem& problem, std::optional<double> log_bound, Plan
   if (log_bound && *log_bound < fitted_->log_bound - FittedMixture::margin)
     throw bad_input("a bound is given that is too small for the proposal that was fitted",
                     "give the proposal that it is for, or leave both out");
-  source_.emplace(fitted_->distribution(), planner);
+  source_.emplace(*fitted_, planner);
   bound = searched_bound(log_bound.value_or(fitted_->log_bound), fitted_->peak);
   log_mean_ratio = fitted_->log_integral;
   is_searched = true;

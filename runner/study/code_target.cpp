@@ -56,8 +56,13 @@ FittedMixture fitted_to(const BatchTarget& target, const std::vector<Location>& 
                     "give a proposal and a bound");
   check_starts(starts, support, call);
   const Planner::Step step(planner, "an envelope");
-  return search_for_envelope(
-      {surface_of(target, support, call), support, default_variables(dimension), starts}, planner);
+  FittedMixture fitted;
+  call.on_caller_if(target.log_density.calling_thread_only, [&] {
+    fitted = search_for_envelope(
+        {surface_of(target, support, call), support, default_variables(dimension), starts},
+        planner);
+  });
+  return fitted;
 }
 
 void check_starts(const std::vector<Location>& starts, const Box& support, const Call& call) {

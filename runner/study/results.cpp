@@ -1,5 +1,7 @@
 #include "runner/study/results.hpp"
 
+#include <set>
+
 #include "core/base/text.hpp"
 
 namespace salvage {
@@ -126,15 +128,24 @@ double Results::published_mse(const ResultRow& row) const {
   return unknown;
 }
 
+std::vector<std::string> Results::parameter_names() const {
+  std::vector<std::string> names;
+  std::set<std::string> seen;
+  for (const Experiment& experiment : study.suite.experiments) {
+    for (const Experiment::Param& param : experiment.params) {
+      if (seen.insert(param.name).second) names.push_back(param.name);
+    }
+  }
+  return names;
+}
+
 Grid Results::grid() const {
   Grid grid;
   std::map<std::string, size_t> param_columns;
   for (const std::string_view name : leading_columns) grid.columns.push_back({std::string(name)});
-  for (const Experiment& experiment : study.suite.experiments) {
-    for (const Experiment::Param& param : experiment.params) {
-      if (param_columns.try_emplace(param.name, grid.columns.size()).second)
-        grid.columns.push_back({param.name});
-    }
+  for (const std::string& name : parameter_names()) {
+    param_columns[name] = grid.columns.size();
+    grid.columns.push_back({name});
   }
   const size_t leading = grid.columns.size();
   for (const std::string_view name : trailing_columns) grid.columns.push_back({std::string(name)});

@@ -34,6 +34,7 @@ struct Results {
 
   /// The table of results.csv.
   [[nodiscard]] Grid grid() const;
+  [[nodiscard]] std::vector<std::string> parameter_names() const;
   [[nodiscard]] uint64_t proposals() const;
   /// The figure printed in the literature for a row, or NaN.
   [[nodiscard]] double published_mse(const ResultRow& row) const;

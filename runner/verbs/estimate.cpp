@@ -84,7 +84,7 @@ EstimateResult estimate_once(const EstimateRequest& request, const PosedProblem&
          call.monitor->add(proposals, real(proposals));
          call.engine.check_stop();
        }});
-  run.draw(0);
+  call.on_caller_if(problem.needs_caller(), [&] { run.draw(0); });
   if (!run.complete[0]) throw cell.limit_error(run.flags_set());
   BatchValues batch_values(cell);
   const double proposals = run.counts.proposals[0];

@@ -45,6 +45,13 @@ PlannedProblem planned(const Problem& given, Call& call) {
   return {problem, scope, planner, call, Mass::if_cheap};
 }
 
+bool is_best_on_caller(const PlannedProblem& problem, const Call& call) {
+  const Envelope* const envelope = problem.envelope();
+  return envelope == nullptr
+             ? problem.needs_caller()
+             : call.engine.threads() == 1 && envelope->work_each < work::light_proposal;
+}
+
 // Values that have been handed on cannot be taken back.
 Error in_a_stream(const BoundViolated& violation, const Call& call) {
   std::vector<std::string> numbers;
@@ -72,8 +79,10 @@ SampleResult draw_once(const SampleRequest& request, const PlannedProblem& probl
   if (!request.sink) result.values.reserve(request.n * columns.names.size());
   begin_drawing(cell, cell.expected_proposals(), call);
   try {
-    result.proposals = stream_draws(cell, key, 0, call, [&](const Draws& draws, size_t count) {
-      return outlet.prepare(columns.kept(draws, count));
+    call.on_caller_if(!request.sink && is_best_on_caller(problem, call), [&] {
+      result.proposals = stream_draws(cell, key, 0, call, [&](const Draws& draws, size_t count) {
+        return outlet.prepare(columns.kept(draws, count));
+      });
     });
   } catch (const BoundViolated& violation) {
     if (request.sink && problem.is_searched()) throw in_a_stream(violation, call);
@@ -133,13 +142,14 @@ void Sampler::fill(std::span<double> buffer, Cursor& cursor, const Context& cont
       real(buffer.size()) * envelope->work_each < work_of_a_moment * envelope->rough_acceptance)
     quiet = {.threads = 1, .stop = context.stop, .spell = context.spell};
   Call call(quiet);
+  uint64_t used = 0;
   const auto work = [&] {
     const Cell cell = single_cell(plan_->problem.scheme(call, Call::Sharing::by_function),
                                   buffer.size() / dimension(), {}, call);
     const DrawColumns columns(*cell.scheme, false);
     double* next = buffer.data();
     call.monitor->begin(Progress::Stage::drawing, cell.expected_proposals());
-    return stream_draws(cell, single_key(*cell.scheme, cursor.seed), cursor.proposals, call,
+    used = stream_draws(cell, single_key(*cell.scheme, cursor.seed), cursor.proposals, call,
                         [&](const Draws& draws, size_t count) {
                           return [&next, values = interleaved(columns.kept(draws, count))] {
                             next = std::copy(values.begin(), values.end(), next);
@@ -147,7 +157,9 @@ void Sampler::fill(std::span<double> buffer, Cursor& cursor, const Context& cont
                         });
   };
   try {
-    cursor.proposals += call.make(work, plan_->problem.needs_caller());
+    call.perform([&] { call.on_caller_if(is_best_on_caller(plan_->problem, call), work); },
+                 plan_->problem.needs_caller());
+    cursor.proposals += used;
   } catch (const BoundViolated& violation) {
     if (plan_->problem.is_searched()) throw in_a_stream(violation, call);
     throw;

@@ -22,7 +22,7 @@ class Streamer {
     if (cell_.scheme->calls_user_code || call_.engine.threads() == 1 ||
         cell_.expected_proposals() < real(2 * chunk_size_)) {
       while (goes_on()) {
-        call_.engine.check_stop();
+        call_.poll();
         finish(advance(), std::nullopt);
       }
     } else {

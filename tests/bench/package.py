@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
+from scipy import special, stats
 from scipy.stats import sampling
 
 import peers
@@ -35,8 +36,8 @@ SHAPES = {
     "exp(-x^4)": Shape("density(exp(-x^4))", lambda x: math.exp(-x**4),
                        lambda x: -4 * x**3 * math.exp(-x**4)),
     "t(3)": Shape("density((3 + x^2)^-2)", peers.StudentKernel.pdf, peers.StudentKernel.dpdf),
-    "gamma(2.5)": Shape("density(x^1.5*exp(-x), lower=0)", lambda x: x**1.5 * math.exp(-x),
-                        lambda x: (1.5 - x) * x**0.5 * math.exp(-x), (0, math.inf))}
+    "gamma(2.5)": Shape("density(x^1.5*exp(-x), lower=0)", lambda x: x * math.sqrt(x) * math.exp(-x),
+                        lambda x: (1.5 - x) * math.sqrt(x) * math.exp(-x), (0, math.inf))}
 
 
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:
@@ -95,35 +96,51 @@ def recycle_in_memory(report: Report) -> None:
     before = resident_megabytes("VmRSS")
     run = side_by_side({"recycle": lambda: Timing(
         timed(lambda: salvage.recycle({"x": x}, w, accepted))[0], COUNT, [])})["recycle"]
-    report.figure("recycle of 10^7 values in memory, with ar, rb and cv", run.seconds, "s", most=0.5)
+    report.figure("recycle of 10^7 values in memory, with ar, rb, cv", run.seconds, "s", most=0.5)
     report.figure("the memory that it adds, against one column of float64",
                   (resident_megabytes("VmHWM") - before) / (x.nbytes / 2**20), most=0.5)
 
 
-def own_share(report: Report) -> None:
+def bioassay_callables() -> dict[str, Callable[[Array], Array]]:
     rows: Array = np.genfromtxt(DATA / "bioassay.csv", delimiter=",", names=True)
+    dose, n, y = rows["dose"], rows["n"], rows["y"]
+
+    def by_numpy(points: Array) -> Array:
+        t = points[:, :1] + points[:, 1:] * dose
+        return (y * t - n * np.logaddexp(0, t)).sum(axis=1)
+
+    def by_scipy(points: Array) -> Array:
+        chance = special.expit(points[:, :1] + points[:, 1:] * dose)
+        return stats.binom.logpmf(y, n, chance).sum(axis=1)
+
+    return {"NumPy": by_numpy, "SciPy": by_scipy}
+
+
+def share_outside(function: Callable[[Array], Array], verb: Callable[..., Any], n: int) -> Timing:
     inside = 0.0
 
-    def log_posterior(points: Array) -> Array:
+    def clocked(points: Array) -> Array:
         nonlocal inside
         start = time.perf_counter()
-        t = points[:, :1] + points[:, 1:] * rows["dose"]
-        values = (rows["y"] * t - rows["n"] * np.logaddexp(0, t)).sum(axis=1)
+        values = function(points)
         inside += time.perf_counter() - start
         return values
 
-    def share(verb: Callable[..., Any]) -> Timing:
-        nonlocal inside
-        inside = 0.0
-        seconds = timed(lambda: verb(salvage.LogDensity(log_posterior, dim=2), 10**6, seed=1,
-                                     threads=1, progress=False))[0]
-        return Timing(seconds - inside, seconds, [seconds])
+    seconds = timed(lambda: verb(salvage.LogDensity(clocked, dim=2), n, seed=1, threads=1,
+                                 progress=False))[0]
+    return Timing(seconds - inside, seconds, [])
 
-    verbs: list[Callable[..., Any]] = [salvage.sample, salvage.estimate]
-    for name, run in side_by_side({v.__name__: functools.partial(share, v) for v in verbs}).items():
-        report.figure(f"our share of the time with a callable: {name}, bioassay",
-                      run.seconds / run.proposals, "", most=0.25)
-        report.note(f"{run.answers[0]:.3g} s for 10^6 draws, planning included")
+
+def own_share(report: Report) -> None:
+    cases: list[tuple[Callable[..., Any], int]] = [
+        (salvage.sample, 7), (salvage.sample, 6), (salvage.estimate, 6)]
+    for style, function in bioassay_callables().items():
+        for name, run in side_by_side({
+                f"{verb.__name__} 10^{k}": functools.partial(share_outside, function, verb, 10**k)
+                for verb, k in cases}, 3).items():
+            report.figure(f"our share of the time, bioassay in {style}: {name}",
+                          run.seconds / run.proposals, "", most=0.25)
+            report.note(f"{run.seconds:.3g} of {run.proposals:.3g} s, planning included")
 
 
 def python(report: Report) -> None:

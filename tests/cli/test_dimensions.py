@@ -258,9 +258,10 @@ def test_every_output_says_that_a_bound_was_searched_for():
     assert "searched" in Path("csv/report.html").read_text()
 
 
-# Nothing in the formula gives the place of its bump away, and one draw in some millions hits it.
+# Nothing in the formula gives the place of its bump away, and one draw in 450,000 hits it: a run
+# expects about ten that exceed the bound, and the search a small fraction of one.
 HIDDEN = ("density(exp(-(x1^4 + x2^2 + x3^2 + x4^2)/2)*(2 + cos(x1))"
-          "*(1 + 0.8*(mod(x1 + x2 + pi*x3 + e*x4, 9) < 2e-6)))")
+          "*(1 + 0.8*(mod(x1 + x2 + pi*x3 + e*x4, 9) < 2e-5)))")
 
 
 def test_a_bound_that_a_draw_exceeds_is_raised_or_stops_the_stream():

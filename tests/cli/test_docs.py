@@ -4,7 +4,6 @@ or submit things, and are only parsed."""
 import os
 import pty
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -43,8 +42,8 @@ def test_blocks_run_and_links_lead_somewhere(page):
             output = salvage("run", write(block)).stdout
         elif language == "python":
             run(sys.executable, "-c", block)
-        elif language == "r" and shutil.which("Rscript"):
-            run("Rscript", "-e", block)
+        elif language == "r":
+            output = run("Rscript", write(block, "block.R"))
         elif language == "text":
             assert all(line in output.splitlines() for line in block.splitlines() if line != "...")
         elif language == "cpp":

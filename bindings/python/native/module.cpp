@@ -31,6 +31,18 @@ Numbers numbers_of(const py::buffer_info& array) {
           array.itemsize == 1 ? Numbers::Type::uint8 : Numbers::Type::float64};
 }
 
+// While it holds an array, that can be neither freed nor resized.
+class Views {
+ public:
+  Numbers of(const py::buffer& array) { return numbers_of(held_.emplace_back(array.request())); }
+  std::function<Numbers(size_t)> reader_of(const py::object& column) {
+    return [this, &column](size_t index) { return of(column(index)); };
+  }
+
+ private:
+  std::vector<py::buffer_info> held_;
+};
+
 struct Doubles {
   std::vector<double> values;
 };
@@ -124,16 +136,11 @@ void define_problems(py::module_& module) {
       .def_readwrite("data_file", &Problem::data_file)
       .def_readwrite("let", &Problem::let)
       .def_readwrite("starts", &Problem::starts)
-      .def("set_data", [](Problem& problem, const std::map<std::string, py::buffer>& columns) {
-        problem.data.emplace();
-        for (const auto& [name, column] : columns) {
-          const py::buffer_info array = column.request();
-          std::vector<double>& values = (*problem.data)[name];
-          values.resize(numbers_of(array).size());
-          numbers_of(array).copy(0, values.size(), values.data());
-        }
+      .def("use_data", [](Problem& problem, const std::vector<Function>& h, const Names& names,
+                          const py::object& column, const std::vector<bool>& is_lone_number) {
+        Views views;
+        front_end::use_data(problem, h, {names, views.reader_of(column), is_lone_number});
       });
-  module.def("columns_used", &front_end::columns_used);
 }
 
 void define_draws(py::module_& module) {
@@ -196,13 +203,11 @@ void define_estimates(py::module_& module) {
       .def_readwrite("importance", &RecycleRequest::importance)
       .def_readwrite("quantiles", &RecycleRequest::quantiles)
       .def_readwrite("chart", &RecycleRequest::chart);
-  module.def("recycle", [](RecycleRequest request, const Arrays& columns, const Arrays& roles,
-                           const py::object& caller) {
-    std::vector<py::buffer_info> views;  // so that no array is resized meanwhile
-    for (const auto& [name, array] : columns)
-      request.columns.push_back({name, numbers_of(views.emplace_back(array.request()))});
-    for (const auto& [name, array] : roles)
-      request.roles.push_back({name, numbers_of(views.emplace_back(array.request()))});
+  module.def("recycle", [](RecycleRequest request, const Names& names, const py::object& column,
+                           const Arrays& roles, const py::object& caller) {
+    Views views;
+    for (const auto& [name, array] : roles) request.roles.push_back({name, views.of(array)});
+    front_end::use_log(request, {names, views.reader_of(column)});
     RecycleResult result = verb(recycle)(request, caller);
     py::dict weights;
     for (const EstimateRow& row : result.estimates) {
@@ -213,10 +218,13 @@ void define_estimates(py::module_& module) {
   });
 }
 
-// The package has checked the types: dict, list, str, bool and float.
+// The package has checked the types: dict, list, str, bool, float and code.
 front_end::Setting setting_of(const py::handle& value, const std::string& key) {
   using Kind = front_end::Setting::Kind;
   if (py::isinstance<py::str>(value)) return {Kind::text, key, value.cast<std::string>()};
+  if (py::isinstance<BatchFunction>(value) || py::isinstance<BatchProposal>(value))
+    return {
+        .kind = Kind::code, .key = key, .code = value.cast<decltype(front_end::Setting::code)>()};
   if (py::isinstance<py::dict>(value)) {
     front_end::Setting table{Kind::table, key};
     for (const auto& [name, item] : value.cast<py::dict>())
@@ -234,10 +242,7 @@ front_end::Setting setting_of(const py::handle& value, const std::string& key) {
 void define_studies(py::module_& module) {
   py::class_<SuiteSource>(module, "SuiteSource")
       .def(py::init([](const py::dict& keys) { return front_end::suite_of(setting_of(keys, "")); }))
-      .def(py::init([](const std::string& name) { return SuiteSource{name}; }))
-      .def_readwrite("targets", &SuiteSource::targets)
-      .def_readwrite("proposals", &SuiteSource::proposals)
-      .def_readwrite("functions", &SuiteSource::functions);
+      .def(py::init([](const std::string& name) { return SuiteSource{name}; }));
   py::class_<RunResult>(module, "RunResult").def("render", &rendered<RunResult>);
   module.def("run", [](const SuiteSource& suite, Count seed, Count replications,
                        std::optional<double> precision, const Name& out, const py::object& caller) {

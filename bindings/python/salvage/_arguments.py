@@ -35,7 +35,7 @@ def as_names(name: str, value: Names) -> list[str]:
     if value is None:
         return []
     names = value.split(",") if isinstance(value, str) else value
-    listed = list(names) if isinstance(names, Iterable) else [names]
+    listed: list[Any] = list(names) if isinstance(names, Iterable) else [names]
     if not all(isinstance(item, str) for item in listed):
         raise wrong_type(name, value, 'names, as in ["ar", "cv"]')
     return [item.strip() for item in listed]
@@ -44,7 +44,7 @@ def as_names(name: str, value: Names) -> list[str]:
 def as_array(name: str, values: Any) -> NDArray[Any]:
     """Of float64 or bool, and no copy if it is already. What is missing becomes NaN."""
     if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "biuf":
-        values = values.astype(float).filled(np.nan)
+        values = np.where(values.mask, np.nan, np.asarray(values))
     try:
         array = np.asarray(values)
         if array.dtype == object:

@@ -6,7 +6,9 @@ import threading
 import time
 import warnings
 from types import FrameType
-from typing import Optional
+from typing import Any, Optional
+
+import numpy as np
 
 from ._arguments import optional_count
 from ._errors import SalvageWarning, worded
@@ -24,13 +26,17 @@ class Caller:
         self.threads = optional_count("threads=", threads) or 0
         self._stream = sys.stderr if progress else None
         self._warns = warns
+        # A search calls the user's code far out, where overflow is expected.
+        self._quiet: Any = np.errstate(all="ignore")
 
     def __enter__(self) -> "Caller":
         self.check_exit()
         _busy[self] = threading.current_thread()
+        self._quiet.__enter__()
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._quiet.__exit__(None, None, None)
         del _busy[self]
 
     @property

@@ -9,13 +9,13 @@ from ._errors import InputError
 
 Vectorised = Callable[[Any], Any]
 
-# So many points are tried one by one, to tell a function that takes only one from one that is wrong.
+# So many points are tried one by one, to tell a function that takes only one from a wrong one.
 _POINTS_TRIED = 7
 
 
 def batch_function(function: Vectorised, name: str, as_matrix: bool = False,
                    in_logs: bool = False) -> _native.BatchFunction:
-    """In one dimension it gets a vector, unless `as_matrix`. `in_logs` takes the log of its values."""
+    """In one dimension it gets a vector, unless `as_matrix`. `in_logs` takes logs of its values."""
     has_worked = False
 
     def evaluate(coordinates: bytearray, dimension: int) -> Floats:
@@ -24,16 +24,15 @@ def batch_function(function: Vectorised, name: str, as_matrix: bool = False,
         if as_matrix or dimension > 1:
             points = points.reshape(-1, dimension)
         first = points[:_POINTS_TRIED].copy() if not has_worked else None
-        with np.errstate(all="ignore"):  # a search goes far out, where overflow is expected
-            try:
-                given = function(points)
-            except (TypeError, ValueError, IndexError) as error:
-                if first is not None and _takes_only_one(function, first):
-                    raise _not_vectorised(name, points, f"it raised {error!r}") from error
-                raise
-            values = _values(given, name, points)
-            has_worked = has_worked or len(points) > 1
-            return np.log(values.astype(float, copy=False)) if in_logs else values
+        try:
+            given = function(points)
+        except (TypeError, ValueError, IndexError) as error:
+            if first is not None and _takes_only_one(function, first):
+                raise _not_vectorised(name, points, f"it raised {error!r}") from error
+            raise
+        values = _values(given, name, points)
+        has_worked = has_worked or len(points) > 1
+        return np.log(values, out=np.empty(len(values)), dtype=float) if in_logs else values
 
     return _native.BatchFunction(evaluate, name)
 
@@ -49,6 +48,8 @@ def _takes_only_one(function: Vectorised, points: Floats) -> bool:
 
 
 def _values(given: Any, name: str, points: Floats) -> Floats:
+    if type(given) is np.ndarray and given.dtype == np.float64 and given.shape == points.shape[:1]:
+        return given
     if given is None:
         raise InputError(f"{name} returned None\n  return one value for each point")
     values = as_array(f"the result of {name}", given)

@@ -37,7 +37,8 @@ class Problem:
     data_file: Optional[bytes]
     let: dict[str, Formula]
     starts: list[list[float]]
-    def set_data(self, columns: dict[str, NDArray[Any]]) -> None: ...
+    def use_data(self, h: list[Function], names: list[str], column: Callable[[int], NDArray[Any]],
+                 is_lone_number: list[bool]) -> None: ...
 
 class RecycleRequest:
     file: Optional[bytes]
@@ -55,9 +56,6 @@ class RecycleRequest:
     chart: bool
 
 class SuiteSource:
-    targets: dict[str, BatchTarget]
-    proposals: dict[str, BatchProposal]
-    functions: dict[str, BatchFunction]
     def __init__(self, keys_or_name: Union[dict[str, Any], bytes]) -> None: ...
 
 class Sampler:
@@ -68,15 +66,13 @@ class Sampler:
 class _Result:
     def render(self, form: Format) -> str: ...
 
-def columns_used(columns: list[str], formulas: list[Formula],
-                 let: dict[str, Formula]) -> dict[str, int]: ...
 def bound(problem: Problem, chart: bool, caller: Caller) -> _Result: ...
 def sample(problem: Problem, n: int, seed: Optional[int], max_proposals: Optional[int], all: bool,
            caller: Caller) -> tuple[list[str], Any]: ...
 def estimate(problem: Problem, n: int, h: list[Function], estimators: list[str],
              seed: Optional[int], max_proposals: Optional[int], quantiles: list[float], chart: bool,
              caller: Caller) -> _Result: ...
-def recycle(request: RecycleRequest, columns: list[tuple[str, NDArray[Any]]],
+def recycle(request: RecycleRequest, names: list[str], column: Callable[[int], NDArray[Any]],
             roles: list[tuple[str, NDArray[Any]]],
             caller: Caller) -> tuple[_Result, dict[str, Any]]: ...
 def run(suite: SuiteSource, seed: Optional[int], replications: Optional[int],

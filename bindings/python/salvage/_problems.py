@@ -1,6 +1,6 @@
 """From the arguments of a verb to the library's problem and functions."""
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Optional, Protocol, Union
 
@@ -95,15 +95,11 @@ class Problem:
     bound: Number = None
     log_bound: Number = None
 
-    def native(self, h: Iterable[Function] = ()) -> _native.Problem:
+    def native(self, h: Sequence[_native.Function] = ()) -> _native.Problem:
         problem = _native.Problem()
-        formulas = [formula_of("h=", function) for function in h if isinstance(function, str)]
         target = law_of(self.target, "the target")
-        if isinstance(target, str):
-            problem.target = formula = formula_of("target=", target)
-            formulas.append(formula)
-        else:
-            problem.target = batch_target(target, "the target")
+        problem.target = (formula_of("target=", target) if isinstance(target, str)
+                          else batch_target(target, "the target"))
         problem.starts = self._starts(target)
         texts = {"bound": self.bound, "log_bound": self.log_bound}
         proposal = None if self.proposal is None else law_of(self.proposal, "the proposal")
@@ -113,18 +109,18 @@ class Problem:
             texts["proposal"] = proposal
         for field, text in texts.items():
             if text is not None:
-                formulas.append(formula_of(f"{field}=", text))
-                setattr(problem, field, formulas[-1])
+                setattr(problem, field, formula_of(f"{field}=", text))
         problem.let = definitions_of(self.let)
         if is_path(self.data):
             problem.data_file = os.fsencode(self.data)
         elif self.data is not None:
-            self._add_data(problem, formulas)
+            _use_data(problem, list(h), self.data)
         return problem
 
     def _starts(self, target: Union[str, LogDensity]) -> list[list[float]]:
         if self.starts is None:
-            return [] if isinstance(target, str) or target is self.target else starts_of(self.target)
+            is_converted = not isinstance(target, str) and target is not self.target
+            return starts_of(self.target) if is_converted else []
         points = as_array("starts=", self.starts).astype(float)
         if points.ndim > 2:
             raise InputError(f"starts= has the shape {points.shape}\n  give a list of points")
@@ -135,15 +131,11 @@ class Problem:
                 for point in (points.reshape(-1, 1) if is_on_a_line and points.ndim < 2
                               else np.atleast_2d(points))]
 
-    def _add_data(self, problem: _native.Problem, formulas: list[_native.Formula]) -> None:
-        columns = columns_of(self.data)
-        if columns is None:
-            raise wrong_type("data=", self.data, 'a DataFrame, or a dict as in {"y": y}')
-        let = problem.let
-        used = {name: columns[index][1] for name, index in _native.columns_used(
-            [name for name, _ in columns], formulas, let).items()}
-        scalars = {name: formula_of("data=", x) for name, x in used.items() if is_number(x)}
-        problem.let = {**let, **scalars}
-        if not scalars or len(used) > len(scalars):
-            problem.set_data({name: as_column(f"data=: {name}", values)
-                              for name, values in used.items() if name not in scalars})
+
+def _use_data(problem: _native.Problem, h: list[_native.Function], data: Any) -> None:
+    columns = columns_of(data)
+    if columns is None:
+        raise wrong_type("data=", data, 'a DataFrame, or a dict as in {"y": y}')
+    lone = [is_number(values) for _, values in columns]
+    table = [(f"data=: {name}", [x] if is_number(x) else x) for name, x in columns]
+    problem.use_data(h, [name for name, _ in columns], lambda k: as_column(*table[k]), lone)

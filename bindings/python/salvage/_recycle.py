@@ -3,7 +3,7 @@ import os
 from typing import Any, Optional, Union
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _native
 from ._arguments import Names, as_array, as_column, as_list, as_names, columns_of, is_path
@@ -66,9 +66,10 @@ def recycle(values: Any, w: Column = None, accepted: Column = None, h: Functions
             setattr(request, role, given)
         elif given is not None:
             roles.append((role, as_column(f"{role}=", given)))
-    columns = _columns(request, values, named_functions(h))
+    table = _columns(request, values, named_functions(h))
     with Caller(None, progress) as caller:
-        result, kept = _native.recycle(request, columns, roles, caller)
+        result, kept = _native.recycle(request, [name for name, _ in table],
+                                       lambda k: as_column(*table[k]), roles, caller)
     return Estimates(result.render, {name: np.asarray(column) for name, column in kept.items()})
 
 
@@ -83,27 +84,14 @@ def _table_of(values: Any) -> list[tuple[str, Any]]:
 
 
 def _columns(request: _native.RecycleRequest, values: Any,
-             functions: dict[str, Function]) -> list[tuple[str, NDArray[Any]]]:
-    """Gives the request its functions, and returns the columns that it can use."""
-    formulas = {name: h for name, h in functions.items() if isinstance(h, str)}
-    request.h = [_native.Function(name, formula_of("h=", formulas.get(name, f"{name}(values)")))
-                 for name in functions]
-    if is_path(values):
-        if len(formulas) < len(functions):
-            raise InputError("h= has a callable, and the log is a file\n  give formulas, or read it")
-        request.file = os.fsencode(values)
-        return []
-    table = _table_of(values)
-    names = [name for name, _ in table]
-    if functions:
-        wanted = {*_ROLES, *(getattr(request, role) for role in _ROLES), *formulas.values()}
-        used = _native.columns_used(
-            names, [formula_of("h=", h) for h in formulas.values() if h not in names], request.let)
-        # The others may be text. They still lend their names to a message about a slip.
-        filler = np.broadcast_to(False, len(table[0][1]) if table else 0)
-        table = [(name, column if name in wanted or k in used.values() else filler)
-                 for k, (name, column) in enumerate(table)]
-    for name, h in functions.items():
-        if not isinstance(h, str):
-            table.append((f"{name}(values)", h(values)))
-    return [(name, as_column(name, column)) for name, column in table]
+             functions: dict[str, Function]) -> list[tuple[str, Any]]:
+    """Gives the request its functions. The values of a callable become a column."""
+    texts = {name: h if isinstance(h, str) else f"{name}(values)" for name, h in functions.items()}
+    request.h = [_native.Function(name, formula_of("h=", text)) for name, text in texts.items()]
+    callables = {texts[name]: h for name, h in functions.items() if not isinstance(h, str)}
+    if not is_path(values):
+        return _table_of(values) + [(text, h(values)) for text, h in callables.items()]
+    if callables:
+        raise InputError("h= has a callable, and the log is a file\n  give formulas, or read it")
+    request.file = os.fsencode(values)
+    return []

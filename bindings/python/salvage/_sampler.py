@@ -52,7 +52,7 @@ class Sampler:
             self._planned = _native.Sampler(self._problem.native(), caller)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key not in ("_planned", "_locks")}
+        return {key: item for key, item in vars(self).items() if key not in ("_planned", "_locks")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -85,7 +85,7 @@ class Sampler:
         With no size it is one draw. A seed given here serves this call alone, and leaves the
         sampler's own stream where it was.
         """
-        sizes = [] if size is None else size if isinstance(size, Iterable) else [size]
+        sizes: Iterable[float] = [] if size is None else size if isinstance(size, Iterable) else [size]
         shape = [as_count("size", count) for count in sizes]
         draws = np.empty(shape + [self.dim] if self.dim > 1 else shape)
         given = seed_of(seed=seed, rng=rng, random_state=random_state)

@@ -10,7 +10,7 @@ import numpy as np
 from ._densities import Density, LogDensity
 from ._errors import InputError
 
-# By SciPy's name, of its shapes, loc and scale. Those that take no loc or no scale are listed apart.
+# By SciPy's name, of its shapes, loc and scale. Those with no loc or no scale are listed apart.
 _FAMILIES = {
     "norm": "normal({loc}, {scale})",
     "t": "student_t({df}, {loc}, {scale})",
@@ -120,7 +120,7 @@ def _univariate(law: Any, name: str, stats: Any) -> Union[str, LogDensity, None]
     lower, upper = (float(np.ravel(end)[0]) for end in law.support())
     if np.isnan(lower + values["loc"]):
         raise InputError(f"{name} has parameters that SciPy does not allow: {values}")
-    if type(law.dist) is type(getattr(stats, family, None)):
+    if law.dist.__class__ is getattr(stats, family, None).__class__:
         texts = {key: repr(value) if value >= 0 else f"({value!r})"
                  for key, value in {**values, "lower": lower, "upper": upper}.items()}
         forms = {**_FAMILIES, **(_FROM_ZERO if values["loc"] == 0 else {}),

@@ -9,7 +9,7 @@ from . import _native
 from ._arguments import Path, as_array, columns_of, is_number, is_path, optional_count
 from ._calls import Caller
 from ._code import batch_function
-from ._densities import batch_proposal, batch_target
+from ._densities import batch_proposal
 from ._errors import InputError, wrong_type
 from ._problems import law_of, named_functions
 from ._results import Study
@@ -48,7 +48,7 @@ def run(suite: Union[Path, Mapping[str, Any]], replications: Optional[float] = N
     [('rb', True)]
     """
     if isinstance(suite, Mapping):
-        source = _Suite(suite).source
+        source = _native.SuiteSource(_plain(suite, ""))
     elif is_path(suite):
         source = _native.SuiteSource(os.fsencode(suite))
     else:
@@ -64,63 +64,38 @@ def run(suite: Union[Path, Mapping[str, Any]], replications: Optional[float] = N
             None if out is None else os.fsencode(out), caller).render)
 
 
-class _Suite:
-    """Puts a name in place of each piece of code, and plain values in place of the rest."""
+def _plain(value: Any, key: str) -> Any:
+    """Of the types that the native module takes."""
+    if isinstance(value, (_native.BatchFunction, _native.BatchProposal)):
+        return value
+    if isinstance(value, Mapping):
+        entries = _experiment(value) if key in ("", "experiment", "experiments") else value
+        return {str(name): _plain(item, str(name))
+                for name, item in entries.items() if item is not None}
+    if isinstance(value, (bool, np.bool_)):
+        return bool(value)
+    if is_path(value):
+        return os.fspath(value)
+    if is_number(value):  # a double cannot hold every seed
+        return str(value) if key == "seed" and value > 2**53 else float(value)
+    if isinstance(value, Iterable) and not isinstance(value, bytes):
+        return [_plain(item, key) for item in value]
+    raise wrong_type(f"the suite's {key}", value, "text, a number, a list or a dict")
 
-    def __init__(self, keys: Mapping[str, Any]) -> None:
-        self._targets: dict[str, _native.BatchTarget] = {}
-        self._proposals: dict[str, _native.BatchProposal] = {}
-        self._functions: dict[str, _native.BatchFunction] = {}
-        self.source = _native.SuiteSource(self._plain(keys, ""))
-        self.source.targets = self._targets
-        self.source.proposals = self._proposals
-        self.source.functions = self._functions
 
-    def _plain(self, value: Any, key: str) -> Any:
-        if isinstance(value, Mapping):
-            entries = self._experiment(value) if key in ("", "experiment", "experiments") else value
-            return {str(name): self._plain(item, str(name))
-                    for name, item in entries.items() if item is not None}
-        if isinstance(value, (bool, np.bool_)):
-            return bool(value)
-        if is_path(value):
-            return os.fspath(value)
-        if is_number(value):  # a double cannot hold every seed
-            return str(value) if key == "seed" and value > 2**53 else float(value)
-        if isinstance(value, Iterable) and not isinstance(value, bytes):
-            return [self._plain(item, key) for item in value]
-        raise wrong_type(f"the suite's {key}", value, "text, a number, a list or a dict")
-
-    def _experiment(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        keys = {name: value for name, value in given.items() if value is not None}
-        for role in ("target", "proposal"):
-            law = law_of(keys.get(role, ""), f"the {role}")
-            if isinstance(law, str):
-                keys.update({role: law} if role in keys else {})
-                continue
-            name = f"<{role} {len(self._targets) + len(self._proposals) + 1}>"
-            if role == "proposal":
-                self._proposals[name] = batch_proposal(law, "the proposal")
-            else:
-                self._targets[name] = batch_target(law, "the target")
-                if law is not keys[role]:
-                    keys.setdefault("starts", starts_of(keys[role]) or None)
-            keys[role] = name
-        if "h" in keys:
-            keys["h"] = self._named(keys["h"])
-        if (columns := columns_of(keys.get("data"))) is not None:
-            keys["data"] = _numeric(columns)
-        return keys
-
-    def _named(self, h: Any) -> dict[str, str]:
-        texts = {}
-        for name, function in named_functions(h).items():
-            if isinstance(function, str):
-                texts[name] = function
-                continue
-            texts[name] = f"<function {len(self._functions) + 1}>"
-            self._functions[texts[name]] = batch_function(function, f"the function {name}")
-        return texts
+def _experiment(given: Mapping[str, Any]) -> dict[str, Any]:
+    keys = {name: value for name, value in given.items() if value is not None}
+    for role in keys.keys() & {"target", "proposal"}:
+        law = law_of(keys[role], f"the {role}")
+        keys[role] = law if isinstance(law, str) else batch_proposal(law, f"the {role}")
+        if role == "target" and not isinstance(law, str) and law is not given[role]:
+            keys.setdefault("starts", starts_of(given[role]) or None)
+    if "h" in keys:
+        keys["h"] = {name: h if isinstance(h, str) else batch_function(h, f"the function {name}")
+                     for name, h in named_functions(keys["h"]).items()}
+    if (columns := columns_of(keys.get("data"))) is not None:
+        keys["data"] = _numeric(columns)
+    return keys
 
 
 def _numeric(columns: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -140,11 +140,11 @@ def estimate(target: Law, n: float, h: Functions = None, estimators: Names = Non
     >>> round(result["x"].estimate, 1), result["x"].estimator
     (3.0, 'cv')
     """
-    functions = named_functions(h)
+    functions = native_functions(named_functions(h))
     problem = Problem(target, proposal, data, let, starts, bound, log_bound)
     with Caller(threads, progress) as caller:
         return Estimates(_native.estimate(
-            problem.native(functions.values()), as_count("n", n, 1), native_functions(functions),
+            problem.native(functions), as_count("n", n, 1), functions,
             as_names("estimators=", estimators),
             seed_of(seed=seed, rng=rng, random_state=random_state),
             optional_count("max_proposals=", max_proposals), as_list("quantiles=", quantiles),

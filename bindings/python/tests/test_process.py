@@ -67,7 +67,7 @@ def test_a_pickled_sampler_goes_on_from_where_it_was(target):
 
 
 def test_results_and_errors_pickle():
-    for result in (salvage.bound(QUARTIC), salvage.estimate(QUARTIC, 100), salvage.run("gamma", 10)):
+    for result in (salvage.bound(QUARTIC), salvage.estimate(QUARTIC, 99), salvage.run("gamma", 9)):
         copy = pickle.loads(pickle.dumps(result))
         assert (copy.to_dict(), repr(copy)) == (result.to_dict(), repr(result))
     assert type(pickle.loads(pickle.dumps(salvage.InputError("cause")))) is salvage.InputError

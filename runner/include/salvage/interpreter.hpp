@@ -2,6 +2,7 @@
 
 #include "salvage/progress_text.hpp"
 #include "salvage/suite.hpp"
+#include "salvage/verbs/recycle.hpp"
 
 // What the packages for Python and R share.
 
@@ -50,19 +51,27 @@ Result with_doubts_told(Result result, const Context& context) {
 /// they have coordinates, where rows could be taken for columns.
 BatchFunction vectorised(BatchFunction::Evaluate evaluate, const std::string& name);
 
-/// The columns of a table that these formulas use: by the name that they write, the index of each.
-std::map<std::string, std::size_t> columns_used(const std::vector<std::string>& columns,
-                                                const std::vector<Formula>& formulas,
-                                                const Let& let);
+/// A table of that language. Only a column that is used is asked for, so the others may be text.
+struct Table {
+  std::vector<std::string> names;
+  std::function<Numbers(std::size_t)> column;  ///< which must last as long as the call
+  std::vector<bool> is_lone_number{};          ///< of each, where a table may hold such
+};
+
+/// Gives the problem the columns that it or an h uses, and the lone numbers as definitions.
+void use_data(Problem& problem, const std::vector<Function>& h, const Table& data);
+/// Gives the request, which has all else, the columns that it uses.
+void use_log(RecycleRequest& request, const Table& log);
 
 /// A value of a suite, as that language holds it.
 struct Setting {
-  enum class Kind { number, text, boolean, list, table };
+  enum class Kind { number, text, boolean, list, table, code };
   Kind kind;
   std::string key{};  ///< in a table
   std::string text{};
   double number = 0;  ///< of a boolean too
   std::vector<Setting> items{};
+  std::variant<BatchFunction, BatchProposal> code{};  ///< an h; or a target or a proposal
 };
 
 /// The suite of this table. With no `experiment`, the keys of one may stand beside the suite's own.

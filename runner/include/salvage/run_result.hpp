@@ -34,6 +34,8 @@ class RunResult {
 
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
   [[nodiscard]] std::vector<RunRow> rows() const;
+  /// Of all experiments, in the order of their columns.
+  [[nodiscard]] std::vector<std::string> parameter_names() const;
 
   /// A table for a terminal may have escape codes for bold headings.
   [[nodiscard]] std::string render(Format format, bool with_escape_codes = false) const;

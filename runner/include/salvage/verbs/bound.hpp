@@ -28,6 +28,9 @@ struct BoundResult {
   bool certified = false;
   std::string chart{};  ///< f/g as SVG, if that was asked for and there is something to draw
 
+  [[nodiscard]] std::string status_name() const;    ///< as in the JSON
+  [[nodiscard]] std::string whole_message() const;  ///< with the remedy
+  [[nodiscard]] double bound() const;               ///< NaN where a double cannot hold it
   [[nodiscard]] std::string render(Format format) const;
 };
 

@@ -1,0 +1,4 @@
+library(testthat)
+library(salvage)
+
+test_check("salvage")
