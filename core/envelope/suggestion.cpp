@@ -16,7 +16,7 @@ namespace {
 constexpr double least_acceptance = 1e-4, effort = 0.2;
 
 // The search for a mode: a tolerance, and work as for box_budget().
-constexpr double mode_tolerance = 1e-3, proof_work = 5e4, climb_work = 2e4;
+constexpr double mode_tolerance = 1e-3, proof_work = 5e4, suggestion_climb_work = 2e4;
 
 // Whether a run with this proposal would finish.
 bool would_work(const Distribution& target, const std::string& text, Planner& planner) {
@@ -62,8 +62,8 @@ Bulk around_mode(const Distribution& target, size_t axis, Planner& planner) {
   search.prove(target.support, mode_tolerance, proof_work);
   if (!search.has_peak() || search.pole) return {anchor_of(target.support[axis])};
   search.climb(target.support, search.best_at, std::vector<double>(target.dimension(), 1),
-               climb_work);
-  search.climb_in_logs(target.support, mode_tolerance, climb_work);
+               suggestion_climb_work);
+  search.climb_in_logs(target.support, mode_tolerance, suggestion_climb_work);
   const std::vector<double> mode = search.best_at;
   const double top = search.best.lo;
   for (int exponent = std::ilogb(near_limit); exponent < std::ilogb(far_limit); ++exponent) {

@@ -49,11 +49,11 @@ class Controlled final : public Weigher {
   std::vector<Surroundings> surroundings_;
 };
 
-Influence influence(const RunSummary& run) { return {.w_h = 1, .centre = run.estimate}; }
+Influence cv_influence(const RunSummary& run) { return {.w_h = 1, .centre = run.estimate}; }
 
 // A Poisson sum has the variance of its uncentred terms, w h + (A - w) c. The weights sum to the
 // number of points kept.
-Influence poisson_influence(const RunSummary& run) {
+Influence cv_poisson_influence(const RunSummary& run) {
   const double c = run.weight < 0.5 ? 0 : run.estimate * run.n / run.weight;
   return {.w_h = 1, .w = -c, .flag = c, .least_draws = 0};
 }
@@ -61,8 +61,8 @@ Influence poisson_influence(const RunSummary& run) {
 }  // namespace
 
 const Method controlled_mean{
-    {Need::w, Need::flags}, Method::Divisor::acceptances, plain<Controlled>, influence};
+    {Need::w, Need::flags}, Method::Divisor::acceptances, plain<Controlled>, cv_influence};
 const Method controlled_sum{
-    {Need::w, Need::flags}, Method::Divisor::acceptances, plain<Controlled>, poisson_influence};
+    {Need::w, Need::flags}, Method::Divisor::acceptances, plain<Controlled>, cv_poisson_influence};
 
 }  // namespace salvage::method

@@ -60,14 +60,14 @@ class GivenTheCount final : public Weigher {
 };
 
 // y = w (h - D) + (c - D)(A - w), where c is the mean of h under the weights w (1 - w)
-Influence influence(const RunSummary& run) {
+Influence rb_influence(const RunSummary& run) {
   if (run.rejected == 0) return accepted_mean.influence(run);  // it is ar then
   const double gap = run.spread > 0 ? run.spread_h / run.spread - run.estimate : 0;
   return {.w_h = 1, .centre = run.estimate, .w = -gap, .flag = gap};
 }
 
 // A Poisson sum has the variance of its uncentred terms. That of ar's is an upper bound.
-Influence poisson_influence(const RunSummary& run) {
+Influence rb_poisson_influence(const RunSummary& run) {
   return run.rejected == 0 ? thinned_sum.influence(run) : Influence{.w_h = 1, .least_draws = 0};
 }
 
@@ -76,12 +76,12 @@ Influence poisson_influence(const RunSummary& run) {
 const Method given_the_count{{Need::w, Need::flags, Need::conditioning},
                              Method::Divisor::acceptances,
                              plain<GivenTheCount>,
-                             influence};
+                             rb_influence};
 
 // With no count to condition on, the mean of a flag is its w.
 const Method weighted_sum{{Need::w, Need::flags, Need::conditioning},
                           Method::Divisor::acceptances,
                           plain<Chances>,
-                          poisson_influence};
+                          rb_poisson_influence};
 
 }  // namespace salvage::method

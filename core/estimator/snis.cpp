@@ -4,10 +4,11 @@
 namespace salvage::method {
 namespace {
 
-Influence influence(const RunSummary& run) { return {.w_h = 1, .centre = run.estimate}; }
+Influence snis_influence(const RunSummary& run) { return {.w_h = 1, .centre = run.estimate}; }
 
 }  // namespace
 
-const Method self_normalised{{Need::w}, Method::Divisor::own_sum, plain<Chances>, influence, false};
+const Method self_normalised{
+    {Need::w}, Method::Divisor::own_sum, plain<Chances>, snis_influence, false};
 
 }  // namespace salvage::method

@@ -15,7 +15,7 @@ constexpr double sharp_power = 4;
 
 // Rounds end at this rate, or when so many in a row have gained under a tenth.
 constexpr double aim = 0.7, worthwhile = 0.1;
-constexpr size_t most_idle = 4;
+constexpr size_t most_idle_rounds = 4;
 
 // Draws in a round, for each dimension and one more, and how many times that the last search takes.
 constexpr double draws_each = 700, least_draws_each = 100;
@@ -32,7 +32,7 @@ constexpr double margin = FittedMixture::margin;
 constexpr double hopeless = 1e7;
 
 // The bulk holds the points within e^-40 of the top.
-constexpr double log_negligible = -40;
+constexpr double log_edge_of_bulk = -40;
 
 Location copy_of(std::span<const double> point) { return {point.begin(), point.end()}; }
 
@@ -139,7 +139,7 @@ Box Fitter::bulk_in(const TMixture::Pool& pool) const {
   Location lower = frame_.centre;
   Location upper = frame_.centre;
   for (size_t k = 0; k < ys.size(); ++k) {
-    if (values[k / dimension] < top + log_negligible) continue;
+    if (values[k / dimension] < top + log_edge_of_bulk) continue;
     lower[k % dimension] = std::min(lower[k % dimension], ys[k]);
     upper[k % dimension] = std::max(upper[k % dimension], ys[k]);
   }
@@ -187,7 +187,7 @@ FittedMixture Fitter::run(FunctionRef<bool(const Location&)> suspect) {
   size_t round = 0;
   for (size_t check = 1; check <= most_checks; ++check) {
     std::vector<Peak> peaks;
-    for (size_t idle = 0; idle < most_idle; ++round) {
+    for (size_t idle = 0; idle < most_idle_rounds; ++round) {
       add_parts(peaks);
       TMixture::Pool pool = drawn(pool_size_);
       // Where f/g has been high counts as drawn, so that it is not forgotten.

@@ -12,7 +12,7 @@ namespace {
 // Draws for each dimension: in each round of the fit, and for the moments, where the work allows.
 constexpr double draws_to_fit = 200, draws_for_moments = 2500, least_for_moments = 100,
                  work_for_moments = 2e8;
-constexpr size_t most_rounds = 8, steps_in_a_round = 3;
+constexpr size_t outline_rounds = 8, outline_steps = 3;
 
 // With this share of the draws effective, the fit is good enough.
 constexpr double good_share = 0.4, fair_share = 0.1;
@@ -44,10 +44,10 @@ std::pair<Outline, double> outline_in(Terrain& terrain) {
   const double draws =
       std::clamp(work_for_moments / surface.work_each, least_for_moments * real(dimension),
                  draws_for_moments * real(dimension));
-  for (size_t round = 0; round < most_rounds; ++round) {
+  for (size_t round = 0; round < outline_rounds; ++round) {
     TMixture::Pool pool = mixture.pool(
         surface, static_cast<size_t>(std::min(draws, draws_to_fit * real(dimension))), stream);
-    for (size_t step = 0; step < steps_in_a_round; ++step) mixture.adapt(pool, 1);
+    for (size_t step = 0; step < outline_steps; ++step) mixture.adapt(pool, 1);
     if (take_weights(pool).second > good_share) break;
   }
   TMixture::Pool pool = mixture.pool(surface, static_cast<size_t>(draws), stream);

@@ -18,7 +18,7 @@ constexpr double work_in_few = 4e8, work_in_many = 2.5e9, least_values = 8000, m
 constexpr double good_rate = 0.25, least_rate = 2e-3;
 
 // A mode with less of the mass is left out, as are those beyond so many.
-constexpr double log_negligible = -25;
+constexpr double log_least_mode = -25;
 constexpr size_t most_modes = 24, most_cuts = 6;
 
 // A point may be the end of the arithmetic if it is so many standard deviations from the first
@@ -49,7 +49,7 @@ class Search {
         return kept.has_value();
       };
       const auto is_remote_noise = [&] {
-        return terrain.remote.value > first.value + log_negligible &&
+        return terrain.remote.value > first.value + log_least_mode &&
                ends_in_noise(Location(terrain.remote.y));
       };
       terrain.surface().at(rays_from(first.shape));
@@ -57,7 +57,7 @@ class Search {
       check_falls_off(first, terrain);
       std::vector<Summit> modes = modes_beside(first, terrain, has_explored_ ? 0 : values_ / 3);
       std::erase_if(modes, [&](const Summit& mode) {
-        return mode.log_mass() < first.log_mass() + log_negligible;
+        return mode.log_mass() < first.log_mass() + log_least_mode;
       });
       if (std::any_of(modes.begin(), modes.end(),
                       [&](const Summit& mode) { return ends_in_noise(mode.shape.centre); }) ||
@@ -80,7 +80,7 @@ class Search {
   static void keep_heaviest(std::vector<Summit>& modes) {
     std::stable_sort(modes.begin(), modes.end(),
                      [](const Summit& a, const Summit& b) { return a.log_mass() > b.log_mass(); });
-    const double least = modes[0].log_mass() + log_negligible;
+    const double least = modes[0].log_mass() + log_least_mode;
     std::erase_if(modes, [&](const Summit& mode) { return mode.log_mass() < least; });
     modes.resize(std::min(modes.size(), most_modes), modes[0]);
   }

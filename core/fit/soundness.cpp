@@ -11,7 +11,7 @@ constexpr double nudge = 1e-12, noise = 1e-2, relative_noise = 1e-6;
 constexpr size_t nudges = 3;
 
 // A cut is made where the density, times the distance from the mode, is below e^-12 of the top.
-constexpr double log_negligible = -12;
+constexpr double log_level_of_a_cut = -12;
 constexpr double stride = 1.04, furthest_walk = 1e30;
 
 // At the end of doubles a proper density is far below its top.
@@ -44,7 +44,7 @@ bool is_negligible_across(const Location& y, size_t axis, const Summit& mode,
                        }};
   const double highest = Climb{.most_steps = 30}.from({y, mode.shape.axes}, across).value;
   return std::isfinite(highest) &&
-         highest + std::log(mode.shape.distance(y)) < mode.value + log_negligible;
+         highest + std::log(mode.shape.distance(y)) < mode.value + log_level_of_a_cut;
 }
 
 bool is_on_a_plateau(const Terrain::Sighting& remote, const Summit& mode, const Terrain& terrain) {

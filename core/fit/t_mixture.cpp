@@ -14,7 +14,7 @@ constexpr double guard_weight = 0.04, guard_width = 1.5, least_weight = 1e-6;
 // So many of the largest weights of a step are made equal, so that no one draw decides it.
 constexpr size_t evened = 24;
 
-constexpr size_t most_parts = 1000;
+constexpr size_t most_stored_parts = 1000;
 
 double df_of(size_t part) { return part == 0 ? guard_df : part_df; }
 
@@ -198,7 +198,7 @@ void TMixture::adapt(const Pool& pool, double power) {
 
 void TMixture::fields(Fields& field) {
   size_t count = parts.size();
-  field("parts", count, most_parts);
+  field("parts", count, most_stored_parts);
   Fields::require(count > 1, "parts");
   parts.resize(count);
   for (size_t k = 0; k < count; ++k) {

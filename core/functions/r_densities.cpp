@@ -8,7 +8,7 @@ namespace {
 using law::Law;
 
 // The point is operand 0.
-struct Entry {
+struct RLaw {
   std::string_view name, parameters;
   Law (*make)(Operands&);
 };
@@ -43,7 +43,7 @@ Law negative_binomial(Operands& a) {
   return law::negative_binomial_by_mean(a.whole_if_known(0), size, a.not_negative(3));
 }
 
-constexpr auto entries = std::to_array<Entry>({
+constexpr auto entries = std::to_array<RLaw>({
     {"norm", "mean=0 sd=1", located<law::normal>},
     {"cauchy", "location=0 scale=1", located<law::cauchy>},
     {"logis", "location=0 scale=1", located<law::logistic>},
@@ -96,7 +96,7 @@ constexpr auto entries = std::to_array<Entry>({
 std::vector<Builtin> r_densities() {
   std::vector<Builtin> all{{"qlogis", "p location=0 scale=1",
                             [](Operands& a) { return a[1] + a[2] * log_of(a[0] / (1 - a[0])); }}};
-  for (const Entry& entry : entries) {
+  for (const RLaw& entry : entries) {
     const auto finished = [](Operands& a, const Expr& value) {
       return a.flag(a.size() - 1) ? log_of(a.checked(value)) : a.checked(value);
     };

@@ -9,7 +9,7 @@ using law::Law;
 using law::Point;
 
 // Of the standard member. Its shapes are the operands from 1 on.
-struct Entry {
+struct ScipyLaw {
   std::string_view name, shapes;
   Law (*make)(Point, Operands&);
 };
@@ -24,7 +24,7 @@ Law folded(Point z, Operands& /*a*/) {
   return {standard(z).log_density + std::numbers::ln2, less_equal(0, z)};
 }
 
-constexpr auto continuous = std::to_array<Entry>({
+constexpr auto continuous = std::to_array<ScipyLaw>({
     {"norm", "", shapeless<law::normal>},
     {"cauchy", "", shapeless<law::cauchy>},
     {"laplace", "", shapeless<law::laplace>},
@@ -53,7 +53,7 @@ constexpr auto continuous = std::to_array<Entry>({
     {"pareto", "b", [](Point z, Operands& a) { return law::pareto(z, a.positive(1), 1); }},
 });
 
-constexpr auto discrete = std::to_array<Entry>({
+constexpr auto discrete = std::to_array<ScipyLaw>({
     {"poisson", "mu", [](Point k, Operands& a) { return law::poisson(k, a.not_negative(1)); }},
     {"binom", "n p",
      [](Point k, Operands& a) { return law::binomial(k, a.count(1), a.probability(2)); }},
@@ -100,14 +100,14 @@ std::vector<Builtin> scipy_densities() {
   std::vector<Builtin> all{
       {"ndtr", "x", [](Operands& a) { return law::normal(a[0]).tail(false); }},
       {"log_ndtr", "x", [](Operands& a) { return log_of(law::normal(a[0]).tail(false)); }}};
-  for (const Entry& entry : continuous) {
+  for (const ScipyLaw& entry : continuous) {
     add_methods(all, entry.name, fmt::format("x {} loc=0 scale=1", entry.shapes), "pdf",
                 [=](Operands& a) {
                   const Expr scale = a.positive(a.size() - 1);
                   return law::scaled(entry.make((a[0] - a[a.size() - 2]) / scale, a), scale);
                 });
   }
-  for (const Entry& entry : discrete) {
+  for (const ScipyLaw& entry : discrete) {
     add_methods(all, entry.name, fmt::format("k {} loc=0", entry.shapes), "pmf",
                 [=](Operands& a) { return entry.make(a.whole_if_known(0) - a[a.size() - 1], a); });
   }

@@ -10,10 +10,10 @@ namespace salvage {
 namespace {
 
 // A patch is left out at e^-30, or 1e-13, of a mass that is proved to be there.
-constexpr double log_negligible = -30;
+constexpr double log_negligible_patch = -30;
 
 // Over a patch the logarithm may change by this much, and still be seen by the outer nodes.
-constexpr double tame_change = 16;
+constexpr double tame_change_in_a_patch = 16;
 
 // The same for a patch with a jump or a zero, between its bound and its value at one point.
 constexpr double rough_excess = 4;
@@ -80,12 +80,13 @@ class PatchSearch {
     const size_t axis = most == infinity && least > 1 ? loosest_axis(box, point, last_axis)
                         : change[0] > change[1]       ? 0
                                                       : 1;
-    const bool is_rough = most == infinity && (least == infinity || least <= tame_change) &&
+    const bool is_rough = most == infinity &&
+                          (least == infinity || least <= tame_change_in_a_patch) &&
                           tape_.value(point) >= survey.range.hi - rough_excess;
     return {box, survey.range.hi + log_area, axis,
-            most <= tame_change ? Patch::Kind::tame
-            : is_rough          ? Patch::Kind::rough
-                                : Patch::Kind::wild};
+            most <= tame_change_in_a_patch ? Patch::Kind::tame
+            : is_rough                     ? Patch::Kind::rough
+                                           : Patch::Kind::wild};
   }
 
   // An infinite slope says nothing of which cut would help. The bound with one axis held at a point
@@ -104,7 +105,7 @@ class PatchSearch {
     std::priority_queue<Patch> open(patches.begin(), patches.end());
     std::vector<Patch> done;
     size_t budget = box_budget(work, tape_.size());
-    while (!open.empty() && open.top().log_mass_bound > log_seen_ + log_negligible) {
+    while (!open.empty() && open.top().log_mass_bound > log_seen_ + log_negligible_patch) {
       Patch patch = open.top();
       open.pop();
       if (patch.kind >= enough || budget == 0) {

@@ -6,7 +6,7 @@ namespace salvage {
 namespace {
 
 // Stands for "no limit on acceptances", while counting them down stays exact.
-constexpr double any_number = 0x1p52;
+constexpr double no_limit = 0x1p52;
 
 }  // namespace
 
@@ -35,7 +35,7 @@ size_t AcrossRun::rows_for_wanted(double wanted, double deviations) const {
 
 void AcrossRun::draw(uint64_t first, size_t count) {
   const bool stopped = scheme_.stops_at_nth_acceptance;
-  const double start = stopped ? real(n_) : any_number;
+  const double start = stopped ? real(n_) : no_limit;
   Carry carry;
   Lanes rows_left{};
   Lanes lengths{};

@@ -22,7 +22,7 @@ constexpr double log_never_picked = -50, log_negligible = -28, remote = 0x1p124;
 
 // As for a step on a line: the width of a value's interval that is taken for rounding, and the
 // least that is added for the order of the kernel's operations.
-constexpr double plain_rounding = 1e-6, least_headroom = 1e-9;
+constexpr double plain_rounding = 1e-6, least_box_headroom = 1e-9;
 
 // A cut is wasted if the halves are much thinner than the box is long.
 constexpr int most_lead = 24;
@@ -74,7 +74,7 @@ Draft examined(Tape& log_density, Box box, std::vector<int> cuts) {
   Draft draft{std::move(box), std::move(cuts)};
   const Tape::Survey survey = log_density.survey(draft.box);
   const double width = survey.at_point.width();
-  draft.log_height = survey.range.hi + least_headroom +
+  draft.log_height = survey.range.hi + least_box_headroom +
                      (std::isfinite(width) ? std::min(width, plain_rounding) : 0);
   double log_volume = 0;
   for (const Axis& axis : draft.box) log_volume += std::log(Ramp{axis}.mass());

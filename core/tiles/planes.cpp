@@ -18,11 +18,11 @@ constexpr double cut = 0.7071, beyond_two_cuts = 1.4142, beyond_one_cut = 1;
 // The first boxes take some two touches each.
 constexpr double work_in_few = 5e8, work_in_many = 6e9, work_for_cuts = 1e8, touches_per_box = 2;
 constexpr double work_of_an_axis = 300;  // of a touch, beside its values
-constexpr size_t most_boxes = 60'000;
+constexpr size_t most_planes = 60'000;
 
 // Cutting stops at this acceptance rate, and moving the points when it promises less than this
 // share.
-constexpr double aim = 0.92, least_gain = 0.03, least_gain_of_a_round = 0.002;
+constexpr double planes_aim = 0.92, least_gain = 0.03, least_gain_of_a_round = 0.002;
 constexpr double most_moves = 100;
 constexpr size_t most_retreats = 60;
 
@@ -41,7 +41,7 @@ constexpr double least_damping = 0.1, most_damping = 27;
 
 constexpr size_t touches_at_once = 512;
 
-struct Draft {
+struct PlaneDraft {
   Tiling::Tile tile;
   Location point;
   double value = unknown;
@@ -75,7 +75,7 @@ double closed_log_mass(const Tiling::Tile& tile, const Plane& plane) {
 
 // The mass is least where the point is the mean of its own box. This is a step of Newton's towards
 // that, for a normal target.
-Location step_of(const Draft& draft) {
+Location step_of(const PlaneDraft& draft) {
   Location step;
   for (size_t i = 0; i < draft.point.size(); ++i) {
     const Ramp ramp = closed(draft.tile.ramps[i]);
@@ -117,16 +117,16 @@ class Builder {
   bool start(const Box& limits) {
     work_left_ = limits.size() <= 3 ? work_in_few : work_in_many;
     const double affordable =
-        std::clamp(work_left_ / touches_per_box / work_of_a_touch(), 27.0, real(most_boxes));
+        std::clamp(work_left_ / touches_per_box / work_of_a_touch(), 27.0, real(most_planes));
     double count = std::pow(2.0, real(limits.size()));
     if (count > std::max(affordable, 1024.0)) return false;
-    drafts_ = {Draft{}};
+    drafts_ = {PlaneDraft{}};
     for (const Axis& axis : limits) {
       const bool in_three = 1.5 * count <= affordable;
       count *= in_three ? 1.5 : 1;
-      std::vector<Draft> more;
+      std::vector<PlaneDraft> more;
       for (const auto& [stretch, point] : first_stretches(axis, in_three)) {
-        for (Draft draft : drafts_) {
+        for (PlaneDraft draft : drafts_) {
           draft.tile.ramps.push_back({stretch});
           draft.point.push_back(point);
           more.push_back(std::move(draft));
@@ -136,11 +136,12 @@ class Builder {
     }
     // A point outside the support retreats towards the mean.
     for (size_t round = 0; round < most_retreats; ++round) {
-      const size_t tried = move_where([](const Draft& draft) { return std::isnan(draft.value); },
-                                      [&](Draft& draft) {
-                                        for (double& u : draft.point) u *= round > 0 ? 0.7 : 1;
-                                        return draft.point;
-                                      });
+      const size_t tried =
+          move_where([](const PlaneDraft& draft) { return std::isnan(draft.value); },
+                     [&](PlaneDraft& draft) {
+                       for (double& u : draft.point) u *= round > 0 ? 0.7 : 1;
+                       return draft.point;
+                     });
       if (tried == 0) return true;
     }
     return false;
@@ -150,19 +151,19 @@ class Builder {
     for (double round = 0, last = infinity; round < most_moves; ++round) {
       const double total = log_total();
       const bool has_gained = total < std::exchange(last, total) - least_gain_of_a_round;
-      const auto gain_of = [&](const Draft& draft) {
+      const auto gain_of = [&](const PlaneDraft& draft) {
         return std::exp(draft.log_mass - total) * std::min(square(length_of(step_of(draft))), 1.0);
       };
       double gain = 0;
-      for (const Draft& draft : drafts_) gain += gain_of(draft);
+      for (const PlaneDraft& draft : drafts_) gain += gain_of(draft);
       const bool goes_on = has_gained && gain > least_gain && work_left_ > 0;
       const double usual = gain / real(drafts_.size());
       const size_t tried = move_where(
-          [&](const Draft& draft) {
+          [&](const PlaneDraft& draft) {
             return (draft.is_open() && work_left_ > -work_in_few) ||
                    (goes_on && gain_of(draft) >= usual / 2);
           },
-          [](const Draft& draft) { return shifted(draft.point, step_of(draft)); });
+          [](const PlaneDraft& draft) { return shifted(draft.point, step_of(draft)); });
       if (tried == 0) return;
     }
   }
@@ -171,16 +172,18 @@ class Builder {
   bool refine(double log_integral) {
     const size_t dimension = surface_.dimension;
     const auto room = static_cast<size_t>(std::clamp(cutting_left_ / (4 * work_of_a_touch()), 0.0,
-                                                     real(most_boxes - drafts_.size())));
+                                                     real(most_planes - drafts_.size())));
     const size_t count = std::min(room, 1 + drafts_.size() / 3);
-    if (8 * count < drafts_.size() || log_integral - log_total() >= std::log(aim)) return false;
+    if (8 * count < drafts_.size() || log_integral - log_total() >= std::log(planes_aim))
+      return false;
     const double log_before = log_total();
     const double before = work_left_ = cutting_left_;
-    std::stable_sort(drafts_.begin(), drafts_.end(),
-                     [](const Draft& a, const Draft& b) { return a.log_mass > b.log_mass; });
+    std::stable_sort(drafts_.begin(), drafts_.end(), [](const PlaneDraft& a, const PlaneDraft& b) {
+      return a.log_mass > b.log_mass;
+    });
     const size_t examined = std::min(drafts_.size(), 3 * count);
     Points probes;
-    for (const Draft& draft : std::span(drafts_).first(examined)) {
+    for (const PlaneDraft& draft : std::span(drafts_).first(examined)) {
       for (size_t k = 0; k < 2 * dimension; ++k) {
         append(probes, draft.point);
         probes[probes.size() - dimension + k / 2] +=
@@ -213,7 +216,7 @@ class Builder {
 
   [[nodiscard]] std::vector<Tiling::Tile> tiles() const {
     std::vector<Tiling::Tile> all;
-    for (const Draft& draft : drafts_)
+    for (const PlaneDraft& draft : drafts_)
       tangents_.lay(draft.plane, all.emplace_back(draft.tile), true);
     return all;
   }
@@ -233,7 +236,7 @@ class Builder {
 
   [[nodiscard]] double log_total() const {
     std::vector<double> logs;
-    for (const Draft& draft : drafts_) logs.push_back(draft.log_mass);
+    for (const PlaneDraft& draft : drafts_) logs.push_back(draft.log_mass);
     return log_total_of(logs);
   }
 
@@ -245,7 +248,7 @@ class Builder {
         !(middle > whole.stretch.lower + 0.01 && middle < whole.stretch.upper - 0.01))
       return;
     drafts_.push_back(drafts_[b]);
-    for (Draft* const half : {&drafts_[b], &drafts_.back()}) {
+    for (PlaneDraft* const half : {&drafts_[b], &drafts_.back()}) {
       Ramp& ramp = half->tile.ramps[axis];
       (half == &drafts_[b] ? ramp.stretch.upper : ramp.stretch.lower) = middle;
       half->tile.log_height += whole.slope * (ramp.top() - whole.top());
@@ -255,10 +258,10 @@ class Builder {
   }
 
   // Tries a new point for each box that is chosen, and keeps it if it is better. Returns how many.
-  size_t move_where(FunctionRef<bool(const Draft&)> is_chosen,
-                    FunctionRef<Location(Draft&)> next_point) {
+  size_t move_where(FunctionRef<bool(const PlaneDraft&)> is_chosen,
+                    FunctionRef<Location(PlaneDraft&)> next_point) {
     size_t tried = 0;
-    std::vector<Draft*> chosen;
+    std::vector<PlaneDraft*> chosen;
     std::vector<Tangents::Touch> touches;
     for (size_t b = 0; b < drafts_.size(); ++b) {
       if (is_chosen(drafts_[b])) touches.push_back({next_point(*chosen.emplace_back(&drafts_[b]))});
@@ -274,7 +277,7 @@ class Builder {
     return tried;
   }
 
-  void offer(Draft& draft, const Tangents::Touch& touch) const {
+  void offer(PlaneDraft& draft, const Tangents::Touch& touch) const {
     const Plane plane =
         std::isfinite(touch.value) ? Tangents::plane_of(touch, draft.tile) : Plane{};
     Tiling::Tile tile = draft.tile;
@@ -298,7 +301,7 @@ class Builder {
 
   const Surface& surface_;
   Tangents tangents_;
-  std::vector<Draft> drafts_;
+  std::vector<PlaneDraft> drafts_;
   double work_left_ = 0, cutting_left_ = work_for_cuts;
 };
 

@@ -8,7 +8,7 @@ namespace salvage {
 namespace {
 
 // Over a smaller fall a ramp's moments are those of a level one, and their formulas would cancel.
-constexpr double least_fall = 1e-4;
+constexpr double level_fall = 1e-4;
 
 double width_of(const Axis& stretch) {
   return stretch.upper - stretch.lower + (stretch.integer ? 1 : 0);
@@ -44,7 +44,7 @@ double Ramp::mass() const {
 double Ramp::mean() const {
   const double width = width_of(stretch);
   const double fall = std::abs(slope) * width;
-  if (fall < least_fall) return stretch.lower / 2 + stretch.upper / 2;
+  if (fall < level_fall) return stretch.lower / 2 + stretch.upper / 2;
   const double depth = 1 / std::abs(slope) - (std::isinf(width) ? 0 : width / std::expm1(fall));
   return top() - std::copysign(depth, slope);
 }
@@ -52,7 +52,7 @@ double Ramp::mean() const {
 double Ramp::variance() const {
   const double width = width_of(stretch);
   const double fall = std::abs(slope) * width;
-  if (fall < 100 * least_fall) return square(width) / 12;
+  if (fall < 100 * level_fall) return square(width) / 12;
   return 1 / square(slope) - (std::isinf(width) ? 0 : square(width / 2 / std::sinh(fall / 2)));
 }
 

@@ -14,11 +14,8 @@ std::map<std::string, size_t> columns_used(const Table& table, const std::vector
   std::map<std::string, size_t> used;
   for (const std::string& name :
        names_used(formulas, {.definitions = definitions_of(let, "let=")})) {
-    const std::optional<size_t> column = column_written(name, table.names);
-    if (!column) continue;
-    if (std::count(table.names.begin(), table.names.end(), table.names[*column]) > 1)
-      throw bad_input(fmt::format("two columns are called \"{}\"", name), "rename one of them");
-    used[name] = *column;
+    if (const std::optional<size_t> column = column_written(name, table.names))
+      used[name] = *column;
   }
   return used;
 }

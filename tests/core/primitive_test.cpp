@@ -5,49 +5,50 @@ namespace salvage::test {
 namespace {
 
 // The sizes of the boxes' places, in powers of ten, and whether they can be negative.
-struct Case {
+struct PrimitiveCase {
   std::string text;
   double least = -3, most = 3;
   bool has_sign = true;
 };
 
-const std::vector<Case> cases{{"sinh(x1)"},
-                              {"asin(x1)", -3, 0.1},
-                              {"acos(x1)", -3, 0.1},
-                              {"atanh(x1)", -3, 0.1},
-                              {"asinh(x1)", -9, 200},
-                              {"acosh(x1)", -1, 200},
-                              {"cbrt(x1)", -99, 99},
-                              {"atan2(x1, x2)"},
-                              {"hypot(x1, x2)"},
-                              {"round(x1)"},
-                              {"mod(x1, x2)"},
-                              {"mod(x1, 0.7)"},
-                              {"np.sinc(x1)"},
-                              {"lbeta(x1, x2)", -9, 20, false},
-                              {"choose(x1, x2)", -1, 2},
-                              {"digamma(x1)"},
-                              {"zeta(1 + x1)", -6, 2, false},
-                              {"log_ndtr(x1)", -3, 9},
-                              {"log(pnorm(x1 + 0.5) - pnorm(x1 - 0.5))", -3, 6},
-                              {"log(pnorm(x1 + abs(x2)) - pnorm(x1))", -5, 2},
-                              {"i0e(x1)", -6, 20},
-                              {"log(iv(x1, x2))", -3, 6, false},
-                              {"log(iv(7.5, x1))", -9, 9, false},
-                              {"log(kv(x1, x2))", -3, 6, false},
-                              {"log(k0(x1))", -30, 20, false},
-                              {"log(kv(0.2, x1))", -30, 20, false},
-                              {"log(kv(3, x1))", -30, 20, false},
-                              {"log(kv(90, x1))", -30, 20, false},
-                              {"j0(x1)", -3, 6},
-                              {"j1(x1)", -3, 6},
-                              {"log(abs(j1(x1)/x1*exp(x1)))", -6, 3, false},
-                              {"jv(0.3, x1)", -6, 4, false},
-                              {"jv(40, x1)", 0, 4, false},
-                              {"jv(x1, x2)", -1, 2, false},
-                              {"interp(x1, [-3, 0, 0.5, 20, 21], [1, -2, -2, 7, 0])"}};
+const std::vector<PrimitiveCase> primitive_cases{
+    {"sinh(x1)"},
+    {"asin(x1)", -3, 0.1},
+    {"acos(x1)", -3, 0.1},
+    {"atanh(x1)", -3, 0.1},
+    {"asinh(x1)", -9, 200},
+    {"acosh(x1)", -1, 200},
+    {"cbrt(x1)", -99, 99},
+    {"atan2(x1, x2)"},
+    {"hypot(x1, x2)"},
+    {"round(x1)"},
+    {"mod(x1, x2)"},
+    {"mod(x1, 0.7)"},
+    {"np.sinc(x1)"},
+    {"lbeta(x1, x2)", -9, 20, false},
+    {"choose(x1, x2)", -1, 2},
+    {"digamma(x1)"},
+    {"zeta(1 + x1)", -6, 2, false},
+    {"log_ndtr(x1)", -3, 9},
+    {"log(pnorm(x1 + 0.5) - pnorm(x1 - 0.5))", -3, 6},
+    {"log(pnorm(x1 + abs(x2)) - pnorm(x1))", -5, 2},
+    {"i0e(x1)", -6, 20},
+    {"log(iv(x1, x2))", -3, 6, false},
+    {"log(iv(7.5, x1))", -9, 9, false},
+    {"log(kv(x1, x2))", -3, 6, false},
+    {"log(k0(x1))", -30, 20, false},
+    {"log(kv(0.2, x1))", -30, 20, false},
+    {"log(kv(3, x1))", -30, 20, false},
+    {"log(kv(90, x1))", -30, 20, false},
+    {"j0(x1)", -3, 6},
+    {"j1(x1)", -3, 6},
+    {"log(abs(j1(x1)/x1*exp(x1)))", -6, 3, false},
+    {"jv(0.3, x1)", -6, 4, false},
+    {"jv(40, x1)", 0, 4, false},
+    {"jv(x1, x2)", -1, 2, false},
+    {"interp(x1, [-3, 0, 0.5, 20, 21], [1, -2, -2, 7, 0])"}};
 
-Box random_box(const Case& function, Stream& stream) {
+Box random_box(const PrimitiveCase& function, Stream& stream) {
   Box box;
   for (int axis = 0; axis < 2; ++axis) {
     const double size = std::pow(10, std::lerp(function.least, function.most, stream.uniform()));
@@ -59,7 +60,7 @@ Box random_box(const Case& function, Stream& stream) {
 }
 
 TEST_CASE("over any box, a function's enclosure holds its values and its slopes hold its secants") {
-  for (const Case& function : cases) {
+  for (const PrimitiveCase& function : primitive_cases) {
     Tape tape(formula(function.text, 2));
     Stream stream(2, 0);
     size_t tight = 0;

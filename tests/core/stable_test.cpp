@@ -15,13 +15,13 @@ double in_kernel(const Expr& expr, double x) {
   return columns[1][0];
 }
 
-struct Case {
+struct StableCase {
   std::string text;
   double x, exact;
 };
 
 // The exact values are the first terms of series, at points where the rest is under 1e-13.
-const std::vector<Case> values{
+const std::vector<StableCase> values{
     {"log(1 + exp(x))", 1e4, 1e4},
     {"log(1 + exp(x))", -50, std::exp(-50)},
     {"exp(x)/(1 + exp(x))", 800, 1},
@@ -44,7 +44,7 @@ const std::vector<Case> values{
 };
 
 TEST_CASE("a formula has its value where as typed it overflows or cancels") {
-  for (const Case& one : values) {
+  for (const StableCase& one : values) {
     CAPTURE(one.text);
     const Expr typed = formula(one.text);
     Ranges ranges({{one.text.ends_with("/gamma(x)") ? 0 : -infinity,
@@ -60,7 +60,7 @@ TEST_CASE("a formula has its value where as typed it overflows or cancels") {
 TEST_CASE("elsewhere the stable forms equal the formula, and a safeguarded one keeps its bits") {
   Stream stream(1, 0);
   Ranges anywhere({});
-  for (const Case& one : values) {
+  for (const StableCase& one : values) {
     CAPTURE(one.text);
     const Expr typed = formula(one.text);
     const LogForm form = stable_take_log(typed, anywhere);

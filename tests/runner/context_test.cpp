@@ -8,8 +8,8 @@
 namespace salvage::test {
 namespace {
 
-const Problem student{.target = "student_t(3)", .proposal = "cauchy(0, 1)"};
-const EstimateRequest endless{student, max_n, {"x"}, {}, 1};
+const Problem student_pair{.target = "student_t(3)", .proposal = "cauchy(0, 1)"};
+const EstimateRequest endless{student_pair, max_n, {"x"}, {}, 1};
 const RunRequest brief{.suite = {"gamma"}, .replications = 300};
 
 // Stops at the first progress that it hears of in a stage.
@@ -52,9 +52,9 @@ TEST_CASE("a stop ends its own call alone, and a later call works") {
 TEST_CASE("a token alone stops a call from another thread") {
   std::stop_source source;
   const SampleRequest request{
-      .problem = student, .n = max_n, .sink = TextSink{Format::csv, [&](std::string_view /*text*/) {
-                                                         source.request_stop();
-                                                       }}};
+      .problem = student_pair,
+      .n = max_n,
+      .sink = TextSink{Format::csv, [&](std::string_view /*text*/) { source.request_stop(); }}};
   CHECK(is_interrupted([&] { sample(request, {.stop = source.get_token()}); }));
 }
 
@@ -114,7 +114,7 @@ TEST_CASE("notes come on the calling thread, and warnings stay in the result") {
                               notes.push_back(note);
                             },
                         .on_progress = [](const Progress& /*progress*/) {}};
-  const uint64_t seed = sample({student, 1}, context).seed;
+  const uint64_t seed = sample({student_pair, 1}, context).seed;
   CHECK(mentions(notes.at(0).text, {fmt::format("give seed {}", seed)}));
   const std::vector<double> halves(200, 0.5), ones(200, 1);
   const RecycleResult result =

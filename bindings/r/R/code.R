@@ -18,21 +18,15 @@ log_density <- function(fn, dim = NULL, lower = NULL, upper = NULL, log_integral
 # In one dimension it gets a vector, unless `as_matrix`.
 batch_function <- function(fn, name, as_matrix = FALSE) {
   force(fn)
-  evaluate <- function(points, dimension) {
+  evaluate <- function(points, dimension, is_planning) {
     if (as_matrix || dimension > 1) points <- matrix(points, ncol = dimension, byrow = TRUE)
-    values <- withCallingHandlers(fn(points), warning = muffle_nans)
+    # A search goes far out, where NaN and underflow are to be expected.
+    values <- if (is_planning) suppressWarnings(fn(points)) else fn(points)
     if (!is_numbers(values)) wrong_type(paste("the result of", name), values, "numbers")
     if (length(values) != NROW(points)) not_vectorised(name, points, values)
     as.double(values)
   }
   structure(list(evaluate = evaluate, name = name), class = "salvage_function")
-}
-
-# A search goes far out, where they are to be expected. One that matters is an error of ours.
-muffle_nans <- function(condition) {
-  if (conditionMessage(condition) == gettext("NaNs produced", domain = "R")) {
-    invokeRestart("muffleWarning")
-  }
 }
 
 not_vectorised <- function(name, points, values) {

@@ -29,8 +29,8 @@ Session::Session(SEXP caller)
   caller_["jump"] = SEXP(jump_);  // so that it outlives us
 }
 
-cpp11::sexp Session::call(SEXP function, SEXP first, SEXP second) {
-  const cpp11::sexp expression = cpp11::safe[Rf_lang3](function, first, second);
+cpp11::sexp Session::call(SEXP function, SEXP first, SEXP second, SEXP third) {
+  const cpp11::sexp expression = cpp11::safe[Rf_lang4](function, first, second, third);
   SEXP value = R_NilValue;
   has_jumped_ = has_jumped_ || !evaluate_guarded(expression, jump_, value);
   if (has_jumped_) throw cpp11::unwind_exception(jump_);
@@ -57,7 +57,8 @@ BatchFunction Session::batch_function(SEXP function, const std::string& name) {
         cpp11::safe[Rf_allocVector](REALSXP, std::ssize(points.coordinates));
     std::copy(points.coordinates.begin(), points.coordinates.end(), REAL(coordinates));
     const cpp11::sexp dimension = cpp11::as_sexp(static_cast<int>(points.dimension));
-    const cpp11::doubles given(call(function, coordinates, dimension));
+    const cpp11::doubles given(call(function, coordinates, dimension,
+                                    cpp11::sexp(cpp11::as_sexp(points.replications[0] == 0))));
     if (given.size() != std::ssize(values))
       throw std::length_error("a value is needed for each point");
     std::copy_n(cpp11::safe[REAL](given), values.size(), values.begin());

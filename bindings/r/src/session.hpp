@@ -11,14 +11,15 @@ class Session {
  public:
   explicit Session(SEXP caller);
 
-  /// `function` takes a vector of coordinates and their dimension.
+  /// `function` takes a vector of coordinates, their dimension, and whether they are for planning.
   BatchFunction batch_function(SEXP function, const std::string& name);
   [[nodiscard]] const Context& context() const { return visit_.context; }
 
  private:
   /// Calls a function of R. If R leaves it by a jump, as an error or an interrupt does, that
   /// becomes an exception, and goes on once the library has stopped.
-  cpp11::sexp call(SEXP function, SEXP first = R_NilValue, SEXP second = R_NilValue);
+  cpp11::sexp call(SEXP function, SEXP first = R_NilValue, SEXP second = R_NilValue,
+                   SEXP third = R_NilValue);
   void tell(const char* method, const std::string& text);
   front_end::Interpreter interpreter();
 

@@ -20,6 +20,7 @@ test_that("a refusal says why, in R's words", {
     error <- expect_error(call, says, fixed = TRUE, class = "salvage_error")
     expect_false(grepl("--[a-z]", conditionMessage(error)))
   }
+  sqrt_or_na <- function(x) x^0.5
   refused(sv_sample(dnorm, 5), "log_density(fn)")
   refused(sv_sample(quartic, 2.5), "2.5")
   refused(sv_sample(quartic, 5, seed = -1), "seed=")
@@ -30,7 +31,7 @@ test_that("a refusal says why, in R's words", {
   refused(sv_sample(log_density(function(x) -x^2 - max(abs(x))), 5), "not vectorised")
   refused(sv_sample(log_density(function(x) log(x) - x), 5), "NA or not a number")
   refused(sv_estimate(quartic, 50, function(x) "a"), "class character")
-  refused(sv_estimate(quartic, 50, log), "ifelse(")
+  refused(sv_estimate(quartic, 50, sqrt_or_na), "ifelse(")
   refused(sv_recycle(factor(3:4), c(0.5, 0.5), 0:1), "class factor")
   refused(sv_recycle(1:3, c(0.5, 0.5), c(0, 1, 1)), "w has 2 values")
   refused(sv_recycle(1:2, c(0.5, 2)), "importance=TRUE")
