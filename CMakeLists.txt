@@ -5,6 +5,7 @@ project(salvage VERSION 0.1.0 LANGUAGES CXX
 option(SALVAGE_PROGRAM "Build the salvage program as well as the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SALVAGE_PYTHON_MODULE "Build the Python package's module" OFF)
 option(SALVAGE_TESTS "Build the tests and the benchmarks" OFF)
+option(SALVAGE_UNIT_TESTS "Build the unit tests alone, which need neither Python nor R" OFF)
 option(SALVAGE_FUZZ "Link the fuzzers of the tests with libFuzzer" OFF)
 option(SALVAGE_UNITY "Compile each folder as one file, which halves the time from scratch" ON)
 option(SALVAGE_STRICT "Treat the compiler's warnings as errors" OFF)
@@ -24,7 +25,7 @@ function(salvage_configure_client target)
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra -Wconversion
                          $<$<BOOL:${SALVAGE_STRICT}>:-Werror>
                          $<$<CONFIG:>:-O2>)  # in a project that sets no build type
-  target_link_libraries(${target} PRIVATE fmt::fmt)
+  target_link_libraries(${target} PRIVATE ${SALVAGE_FMT})
 endfunction()
 
 # The files of a folder share most of their templates. A kernel includes itself, and so stays apart.
@@ -64,7 +65,10 @@ if(SALVAGE_PYTHON_MODULE OR SALVAGE_TESTS)
 endif()
 
 if(SALVAGE_TESTS)
-  enable_testing()
   add_subdirectory(bindings/r)
+endif()
+
+if(SALVAGE_TESTS OR SALVAGE_UNIT_TESTS)
+  enable_testing()
   add_subdirectory(tests)
 endif()

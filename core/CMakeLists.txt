@@ -7,5 +7,5 @@ set_target_properties(salvage_core PROPERTIES EXPORT_NAME core POSITION_INDEPEND
 target_include_directories(salvage_core
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(salvage_core SYSTEM PRIVATE ${SALVAGE_RANDOM123_INCLUDE} ${SALVAGE_HIGHWAY_INCLUDE}
-                           ${SALVAGE_EIGEN_INCLUDE})
+                           ${SALVAGE_EIGEN_INCLUDE} ${SALVAGE_FAST_FLOAT_INCLUDE})
 target_link_libraries(salvage_core PRIVATE $<BUILD_INTERFACE:Boost::headers> PkgConfig::sleef)

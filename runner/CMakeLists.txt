@@ -19,7 +19,7 @@ target_include_directories(salvage_runner
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(salvage_runner
   PUBLIC salvage::core
-  PRIVATE TBB::tbb Threads::Threads tomlplusplus::tomlplusplus $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE TBB::tbb Threads::Threads ZLIB::ZLIB Iconv::Iconv ${SALVAGE_TOML} $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 set_source_files_properties(folder/record.cpp PROPERTIES COMPILE_DEFINITIONS
   "SALVAGE_BOOST=\"${Boost_VERSION}\";SALVAGE_TBB=\"${TBB_VERSION}\";SALVAGE_SLEEF=\"${sleef_VERSION}\"")
 

@@ -1,5 +1,4 @@
 find_package(doctest REQUIRED)
-find_package(benchmark REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp runner/*.cpp support/*.cpp)
 add_executable(unit_tests ${sources})
@@ -18,9 +17,17 @@ foreach(file IN LISTS sources)
   endif()
 endforeach()
 
+if(NOT SALVAGE_TESTS)
+  return()
+endif()
+find_package(benchmark REQUIRED)
+
 add_executable(evaluate tools/evaluate.cpp)
 salvage_configure(evaluate)
 target_link_libraries(evaluate PRIVATE salvage::core)
+
+add_library(kill_at MODULE tools/kill_at.cpp)
+salvage_configure_client(kill_at)
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py ${PROJECT_SOURCE_DIR}/bindings/python/tests/test_*.py)
 foreach(file IN LISTS scripts)

@@ -8,7 +8,7 @@ install(TARGETS salvage DESTINATION bin)
 install(CODE [[
   file(GET_RUNTIME_DEPENDENCIES MODULES $<TARGET_FILE:salvage_python> EXECUTABLES $<TARGET_FILE:salvage>
        RESOLVED_DEPENDENCIES_VAR libraries
-       PRE_INCLUDE_REGEXES "^lib(fmt|sleef|tbb|tlfloat|tomlplusplus)" PRE_EXCLUDE_REGEXES ".")
+       PRE_INCLUDE_REGEXES "^lib(fmt|sleef|tbb|tlfloat|tomlplusplus|z[.])" PRE_EXCLUDE_REGEXES ".")
   foreach(library IN LISTS libraries)
     get_filename_component(name ${library} NAME)
     file(REAL_PATH ${library} original)

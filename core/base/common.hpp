@@ -2,7 +2,7 @@
 
 // What nearly every file uses. The build precompiles it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -19,9 +19,11 @@ struct Digest {
   }
   Digest& add(double value) { return add(std::bit_cast<uint64_t>(value)); }
   Digest& add(const Digest& other) { return add(other.low).add(other.high); }
-  Digest& add(std::string_view text) {
+  Digest& add(std::string_view text) { return add_piece(text).add(uint64_t{text.size()}); }
+  /// The pieces of a text, and then its length, make the digest of the whole.
+  Digest& add_piece(std::string_view text) {
     for (const char c : text) add(uint64_t{static_cast<unsigned char>(c)});
-    return add(uint64_t{text.size()});
+    return *this;
   }
 
   [[nodiscard]] std::string hex() const { return fmt::format("{:016x}{:016x}", high, low); }

@@ -1,6 +1,7 @@
 #include "core/base/text.hpp"
 
-#include <charconv>
+#include <fast_float/fast_float.h>
+
 #include <numeric>
 
 namespace salvage {
@@ -76,15 +77,61 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
+size_t character_length(std::string_view text) {
+  if (text.empty()) return 0;
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return 1;
+  const size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  const auto continues = [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80; };
+  return lead >= 0xC2 && lead <= 0xF4 && length <= text.size() &&
+                 std::all_of(text.begin() + 1, text.begin() + length, continues)
+             ? length
+             : 0;
+}
+
+std::optional<unsigned> control_at(std::string_view text) {
+  const size_t length = character_length(text);
+  if (length > 1 && text[0] != '\xc2') return std::nullopt;
+  const unsigned code = static_cast<unsigned char>(text[length > 1 ? 1 : 0]);
+  return code < ' ' || (code >= 0x7F && code < 0xA0) ? std::optional(code) : std::nullopt;
+}
+
+std::string without_controls(std::string_view text) {
+  std::string shown;
+  shown.reserve(text.size());
+  while (!text.empty()) {
+    const auto* const odd = std::find_if(text.begin(), text.end(), [](char c) {
+      return (c < ' ' || c > '~') && c != '\n' && c != '\t';
+    });
+    shown.append(text.begin(), odd);
+    if ((text = {odd, text.end()}).empty()) break;
+    const size_t length = std::max<size_t>(character_length(text), 1);
+    const std::optional<unsigned> code = control_at(text);
+    shown += code ? fmt::format("\\u{:04x}", *code) : std::string(text.substr(0, length));
+    text.remove_prefix(length);
+  }
+  return shown;
+}
+
+// Some standard libraries have no from_chars for a double.
+std::optional<double> read_double(std::string_view text) {
+  double number = 0;
+  const char* const end = text.data() + text.size();
+  return !text.empty() && fast_float::from_chars(text.data(), end, number).ptr == end
+             ? std::optional(number)
+             : std::nullopt;
+}
+
 std::string excerpt(std::string_view text, size_t limit) {
   size_t end = std::min(limit, text.size());
   // Never cut a UTF-8 sequence in two.
   while (end > 0 && end < text.size() && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80) {
     --end;
   }
-  std::string shown(text.substr(0, end));
-  for (char& c : shown) {
-    if (static_cast<unsigned char>(c) < ' ' || c == '\x7f') c = ' ';
+  std::string shown;
+  for (size_t at = 0, length = 0; at < end; at += length) {
+    length = std::max<size_t>(character_length(text.substr(at)), 1);
+    shown += control_at(text.substr(at)) ? " " : text.substr(at, length);
   }
   return end < text.size() ? shown + "..." : shown;
 }
@@ -124,10 +171,9 @@ std::string with_short_numbers(std::string_view text) {
   while (!text.empty()) {
     const std::string_view run =
         text.substr(0, std::max<size_t>(text.find_first_not_of("0123456789."), 1));
-    double number = 0;
-    const bool is_long = run.size() > 12 && run.find('.') < 7 &&
-                         std::from_chars(run.begin(), run.end(), number).ptr == run.end();
-    result += is_long ? fmt::format("{:.6g}", number) : std::string(run);
+    const std::optional<double> number =
+        run.size() > 12 && run.find('.') < 7 ? read_double(run) : std::nullopt;
+    result += number ? fmt::format("{:.6g}", *number) : std::string(run);
     text.remove_prefix(run.size());
   }
   return result;

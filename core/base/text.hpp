@@ -10,6 +10,16 @@ std::vector<std::string> split(std::string_view text, char separator);
 std::string lower_case(std::string_view text);
 std::string_view trim(std::string_view text);
 
+/// How many bytes the first character has; 0 if that is not UTF-8.
+size_t character_length(std::string_view text);
+/// The code of the first character if a terminal would act on it and not show it.
+std::optional<unsigned> control_at(std::string_view text);
+/// With each such character but the line end and the tab written as JSON does: \u001b.
+std::string without_controls(std::string_view text);
+
+/// The whole text as a number. Beyond the range of a double it is 0 or an infinity.
+std::optional<double> read_double(std::string_view text);
+
 /// At most `limit` bytes of a user's text on one line, for a message.
 std::string excerpt(std::string_view text, size_t limit = 80);
 

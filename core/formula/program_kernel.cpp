@@ -66,48 +66,23 @@ HWY_INLINE void apply_cheap(Operation operation, const Operand* next, double* ou
   for (size_t j = 0; j < count; j += width) store(value, out + j); \
   return
 
-simd::VectorFunction::Address address_of(const simd::VectorFunction& function) {
-#if defined(__clang__) && HWY_TARGET != HWY_SCALAR
-  return function.scalar;  // as math-inl.hpp explains
-#elif HWY_TARGET == HWY_AVX3
-  return function.avx512;
-#elif HWY_TARGET == HWY_AVX2
-  return function.avx2;
-#else
-  return simd::has_fma() ? function.scalar : function.scalar_without_fma;
-#endif
-}
-
-template <class>
-using Lane = double;
-
-template <class... Raws>
-HWY_INLINE Raw called_at(simd::VectorFunction::Address address, Raws... args) {
-#if defined(__clang__)
-  using Function = double (*)(Lane<Raws>...);
-  return ByLanes<Function>{reinterpret_cast<Function>(address)}(args...);
-#else
-  return reinterpret_cast<Raw (*)(Raws...)>(address)(args...);
-#endif
-}
-
 // The result may take the column of an argument.
 HWY_NOINLINE void run_primitive(const Expr& node, Operand a, Operand b, double* out, size_t count) {
   const Primitive& function = node.primitive();
-  const simd::VectorFunction::Address address = address_of(function.vector);
+  const bool is_in_sleef = function.vector.scalar_without_fma != nullptr;
   for (size_t j = 0; j < count; j += width) {
     std::array<double, width> x;
     std::array<double, width> y;
     store(a.at(j), x.data());
     store(b.at(j), y.data());
-    if (address != nullptr) {
-      store(Vec{node.args().size() == 1 ? called_at(address, a.at(j).raw)
-                                        : called_at(address, a.at(j).raw, b.at(j).raw)},
+    if (is_in_sleef) {
+      store(node.args().size() == 1 ? call_sleef(function.vector, a.at(j))
+                                    : call_sleef(function.vector, a.at(j), b.at(j)),
             out + j);
       if (function.suits_vector == nullptr) continue;
     }
     for (size_t k = 0; k < width; ++k) {
-      if (address == nullptr || !function.suits_vector(x[k], y[k]))
+      if (!is_in_sleef || !function.suits_vector(x[k], y[k]))
         out[j + k] = function.value(x[k], y[k]);
     }
   }

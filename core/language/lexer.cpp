@@ -1,7 +1,5 @@
 #include "core/language/lexer.hpp"
 
-#include <charconv>
-
 #include "core/base/text.hpp"
 
 namespace salvage {
@@ -108,8 +106,9 @@ class Lexer {
       at_ += 1 + sign;
       take_digits();
     }
-    double value = 0;
-    if (std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc()) {
+    const double value = read_double(digits).value_or(unknown);
+    if (!std::isfinite(value) ||
+        (value == 0 && digits.find_first_of("123456789") < digits.find_first_of("eE"))) {
       throw syntax_error(text_, begin, excerpt(digits) + " is beyond the range of a double",
                          "write a very large or small factor as exp(...)");
     }

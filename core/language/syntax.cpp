@@ -84,6 +84,19 @@ class Parser {
                  "put a long series into data and write sum(...)");
   }
 
+  [[nodiscard]] Error too_long() const {
+    return error(
+        fmt::format("the formula has a chain of more than {} operations", max_formula_depth),
+        "group them in brackets, or put a long series into data and write prod(...)");
+  }
+
+  struct Term {
+    bool is_subtracted;
+    Syntax tree;
+    size_t end;  // of its tokens
+  };
+  static constexpr size_t terms_in_a_stretch = 32;
+
   [[nodiscard]] Syntax finished(Syntax node, size_t first) const {
     const size_t begin = tokens_[first].begin;
     node.text = excerpt(text_.substr(begin, tokens_[at_ - 1].end - begin));
@@ -114,7 +127,7 @@ class Parser {
   Syntax left_to_right(Symbols symbols, Rule operand) {
     const size_t first = at_;
     Syntax tree = (this->*operand)();
-    while (sees(symbols)) {
+    for (size_t terms = 1; sees(symbols); ++terms) {
       const std::string name = sees({"|"}) ? "or" : next().text;
       ++at_;
       Syntax right = (this->*operand)();
@@ -123,14 +136,45 @@ class Parser {
         throw error(fmt::format("\"{}\" joins conditions, and here it has a number", name),
                     "write both out, as in x == 1 or x == 2; for x & 1 write mod(x, 2)");
       }
+      if (tree.depth >= max_formula_depth && terms > max_formula_depth / 2) throw too_long();
       tree = operation(name, first, std::move(tree), std::move(right));
     }
     return tree;
   }
 
+  // The order of additions is in the bits, so only a sum that is too long to be one chain is cut
+  // into several.
+  Syntax sum() {
+    const size_t first = at_;
+    std::vector<Term> terms;
+    terms.push_back({false, product(), at_});
+    size_t depth = terms[0].tree.depth;
+    while (sees({"+", "-"})) {
+      const bool is_subtracted = tokens_[at_++].text == "-";
+      terms.push_back({is_subtracted, product(), at_});
+      depth = std::max<size_t>(depth, terms.back().tree.depth) + 1;
+    }
+    const size_t stretch = depth <= max_formula_depth ? terms.size() : terms_in_a_stretch;
+    while (terms.size() > 1) {
+      std::vector<Term> sums;
+      for (size_t k = 0; k < terms.size(); ++k) {
+        Term& term = terms[k];
+        at_ = term.end;
+        if (k % stretch == 0) {
+          sums.push_back(std::move(term));
+          continue;
+        }
+        sums.back().tree = operation(term.is_subtracted == sums.back().is_subtracted ? "+" : "-",
+                                     first, std::move(sums.back().tree), std::move(term.tree));
+        sums.back().end = at_;
+      }
+      terms = std::move(sums);
+    }
+    return std::move(terms[0].tree);
+  }
+
   Syntax disjunction() { return left_to_right({"or", "|"}, &Parser::conjunction); }
   Syntax conjunction() { return left_to_right({"and"}, &Parser::negation); }
-  Syntax sum() { return left_to_right({"+", "-"}, &Parser::product); }
   Syntax product() { return left_to_right({"*", "/", "%"}, &Parser::remainder); }
   Syntax remainder() { return left_to_right({"%%"}, &Parser::signed_power); }
 

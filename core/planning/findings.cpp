@@ -36,7 +36,7 @@ uint64_t Fields::whole(const std::string& name, uint64_t value, uint64_t most) {
 const Finding* Findings::get(const Key& key) const {
   const std::lock_guard lock(mutex_);
   const auto found = findings_.find(key);
-  return found != findings_.end() ? &found->second : nullptr;
+  return found != findings_.end() ? &found->second : behind_ ? behind_->get(key) : nullptr;
 }
 
 void Findings::add(const Key& key, Finding finding) {

@@ -46,6 +46,10 @@ class Findings {
  public:
   using Key = std::pair<std::string, Digest>;
 
+  Findings() = default;
+  /// What it lacks is looked for there.
+  explicit Findings(std::shared_ptr<const Findings> behind) : behind_(std::move(behind)) {}
+
   /// Null if there is none. A finding never moves or changes.
   [[nodiscard]] const Finding* get(const Key& key) const;
   /// One that is there already stays.
@@ -56,6 +60,7 @@ class Findings {
   [[nodiscard]] size_t size() const;
 
  private:
+  std::shared_ptr<const Findings> behind_;
   mutable std::mutex mutex_;
   std::map<Key, Finding> findings_;
 };

@@ -7,66 +7,38 @@
 #endif
 
 #include "core/simd/vector-inl.hpp"
-
-// sleef.h declares these only when the whole file is compiled for their instruction set.
-// Clang then passes wide vectors on the stack, where SLEEF reads registers, so it calls the scalar
-// functions lane by lane. They give the same bits.
-#undef SALVAGE_SLEEF
-#if defined(__clang__) && HWY_TARGET != HWY_SCALAR
-#define SALVAGE_SLEEF(name, ulp, Parameters, arguments)                             \
-  namespace one_lane {                                                              \
-  using Raw = double;                                                               \
-  extern "C" Raw Sleef_finz_##name##d1_##ulp##purecfma Parameters;                  \
-  }                                                                                 \
-  HWY_INLINE Raw raw_##name Parameters {                                            \
-    const ByLanes<decltype(&one_lane::Sleef_finz_##name##d1_##ulp##purecfma)> each{ \
-        one_lane::Sleef_finz_##name##d1_##ulp##purecfma};                           \
-    return each arguments;                                                          \
-  }
-#elif HWY_TARGET == HWY_AVX3
-#define SALVAGE_SLEEF(name, ulp, Parameters, arguments)           \
-  extern "C" Raw Sleef_finz_##name##d8_##ulp##avx512f Parameters; \
-  HWY_INLINE Raw raw_##name Parameters { return Sleef_finz_##name##d8_##ulp##avx512f arguments; }
-#elif HWY_TARGET == HWY_AVX2
-#define SALVAGE_SLEEF(name, ulp, Parameters, arguments)        \
-  extern "C" Raw Sleef_finz_##name##d4_##ulp##avx2 Parameters; \
-  HWY_INLINE Raw raw_##name Parameters { return Sleef_finz_##name##d4_##ulp##avx2 arguments; }
-#else
-// The finz_ functions need the FMA instruction, even the scalar ones.
-#define SALVAGE_SLEEF(name, ulp, Parameters, arguments)                      \
-  extern "C" Raw Sleef_finz_##name##d1_##ulp##purecfma Parameters;           \
-  extern "C" Raw Sleef_cinz_##name##d1_##ulp##purec Parameters;              \
-  HWY_INLINE Raw raw_##name Parameters {                                     \
-    return simd::has_fma() ? Sleef_finz_##name##d1_##ulp##purecfma arguments \
-                           : Sleef_cinz_##name##d1_##ulp##purec arguments;   \
-  }
-#endif
+#include "core/simd/vector_function.hpp"
 
 #undef SALVAGE_SLEEF_UNARY
-#define SALVAGE_SLEEF_UNARY(name, ulp)   \
-  SALVAGE_SLEEF(name, ulp, (Raw x), (x)) \
-  HWY_INLINE Vec vector_##name(Vec x) { return Vec{raw_##name(x.raw)}; }
+#define SALVAGE_SLEEF_UNARY(name, ulp) \
+  HWY_INLINE Vec vector_##name(Vec x) { return call_sleef(SALVAGE_SLEEF_FUNCTION(name, ulp), x); }
 
 HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
 
-using Raw = decltype(Vec::raw);
+template <class, class Same>
+using EachAs = Same;
 
-template <class Function>
-struct ByLanes {
-  template <class... Raws>
-  HWY_INLINE Raw operator()(const Raws&... args) const {
-#if HWY_TARGET == HWY_SCALAR
-    return function(args...);
+// On x86 Clang passes wide vectors on the stack, unless the whole file is compiled for them, and
+// SLEEF reads registers. So there the scalar function, which has the same bits, is called lane by
+// lane.
+template <class... Vectors>
+HWY_INLINE Vec call_sleef(const simd::VectorFunction& function, Vectors... args) {
+  using Raw = decltype(Vec::raw);
+#if defined(__clang__) && defined(__x86_64__) && HWY_TARGET != HWY_SCALAR
+  const auto scalar = reinterpret_cast<double (*)(EachAs<Vectors, double>...)>(function.by_path[0]);
+  Raw result{};
+  for (size_t k = 0; k < width; ++k) result[k] = scalar(args.raw[k]...);
+  return Vec{result};
 #else
-    Raw result{};
-    for (size_t k = 0; k < width; ++k) result[k] = function(args[k]...);
-    return result;
+  // The finz_ functions need the FMA instruction, even the scalar ones.
+  simd::VectorFunction::Address address = this_path == simd::Path::scalar && !simd::has_fma()
+                                              ? function.scalar_without_fma
+                                              : function.by_path[static_cast<size_t>(this_path)];
+  __asm__("" : "+r"(address));  // or the compiler would hold the call to the type that was declared
+  return Vec{reinterpret_cast<Raw (*)(decltype(args.raw)...)>(address)(args.raw...)};
 #endif
-  }
-
-  Function function;
-};
+}
 
 // u10 is within 1 ulp, u15 within 1.5 and u35 within 3.5.
 SALVAGE_SLEEF_UNARY(exp, u10)
@@ -82,8 +54,9 @@ SALVAGE_SLEEF_UNARY(tgamma, u10)
 SALVAGE_SLEEF_UNARY(lgamma, u10)
 SALVAGE_SLEEF_UNARY(erf, u10)
 SALVAGE_SLEEF_UNARY(erfc, u15)
-SALVAGE_SLEEF(pow, u10, (Raw x, Raw y), (x, y))
-HWY_INLINE Vec vector_pow(Vec x, Vec y) { return Vec{raw_pow(x.raw, y.raw)}; }
+HWY_INLINE Vec vector_pow(Vec x, Vec y) {
+  return call_sleef(SALVAGE_SLEEF_FUNCTION(pow, u10), x, y);
+}
 
 HWY_INLINE Vec vector_log_add_exp(Vec a, Vec b) {
   const Vec gap = hn::IfThenZeroElse(a == b, hn::Abs(a - b));  // also for two infinities

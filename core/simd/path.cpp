@@ -29,33 +29,26 @@ Path& chosen_path() {
   return path;
 }
 
-// Highway's own detection lives in its shared library, which takes 4 ms to load.
 std::vector<Path> available_paths() {
   std::vector<Path> paths{Path::scalar};
-#if HWY_TARGETS & HWY_AVX2
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2") || !has_fma())
-    return paths;
-  paths.push_back(Path::avx2);
-#endif
-#if HWY_TARGETS & HWY_AVX3
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
-    paths.push_back(Path::avx512);
-  }
-#endif
+#define SALVAGE_ADD_PATH(name, target, width, suffix, test, ...) \
+  if ((HWY_TARGETS & HWY_##target) != 0 && (test)) paths.push_back(Path::name);
+  SALVAGE_VECTOR_PATHS(SALVAGE_ADD_PATH, )
   return paths;
 }
 
 bool has_fma() {
 #if defined(__x86_64__)
-  return __builtin_cpu_supports("fma");
+  return SALVAGE_HAS(fma);
 #else
   return true;
 #endif
 }
 
 std::string_view name_of(Path path) {
-  return path == Path::avx512 ? "avx512" : path == Path::avx2 ? "avx2" : "scalar";
+#define SALVAGE_PATH_TEXT(name, ...) #name,
+  constexpr ByPath<std::string_view> names{"scalar", SALVAGE_VECTOR_PATHS(SALVAGE_PATH_TEXT, )};
+  return names.at(static_cast<size_t>(path));
 }
 
 }  // namespace salvage::simd

@@ -1,10 +1,15 @@
 #pragma once
 
 #include "core/base/common.hpp"
+#include "core/simd/paths.hpp"
 
 namespace salvage::simd {
 
-enum class Path { scalar, avx2, avx512 };
+#define SALVAGE_PATH_NAME(name, ...) name,
+enum class Path : size_t { scalar, SALVAGE_VECTOR_PATHS(SALVAGE_PATH_NAME, ) count };
+
+template <class Entry>
+using ByPath = std::array<Entry, static_cast<size_t>(Path::count)>;
 
 /// The widest path that the CPU has, unless SALVAGE_SIMD names another.
 inline Path active_path();
@@ -23,15 +28,13 @@ inline Path active_path() {
   return *path;
 }
 
-template <class Kernel>
-Kernel pick(Kernel scalar, std::type_identity_t<Kernel> avx2, std::type_identity_t<Kernel> avx512) {
-  const Path path = active_path();
-  return path == Path::avx512 ? avx512 : path == Path::avx2 ? avx2 : scalar;
-}
+template <auto scalar, decltype(scalar)... others>
+inline constexpr ByPath<decltype(scalar)> kernels{scalar, others...};
 
 }  // namespace salvage::simd
 
 /// The version of a Highway kernel for the active path.
-#define SALVAGE_DISPATCH(kernel)                                              \
-  ::salvage::simd::pick(HWY_CHOOSE_FALLBACK(kernel), HWY_CHOOSE_AVX2(kernel), \
-                        HWY_CHOOSE_AVX3(kernel))
+#define SALVAGE_DISPATCH(kernel)                                             \
+  ::salvage::simd::kernels<HWY_CHOOSE_FALLBACK(kernel) SALVAGE_VECTOR_PATHS( \
+      SALVAGE_PATH_KERNEL, kernel)>[static_cast<size_t>(::salvage::simd::active_path())]
+#define SALVAGE_PATH_KERNEL(name, target, width, suffix, test, kernel) , HWY_CHOOSE_##target(kernel)

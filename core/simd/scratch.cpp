@@ -8,12 +8,16 @@ struct Stack {
   size_t depth = 0;
 };
 
+// Long columns have their own stack: a level is as wide and as long as any use of it.
+std::array<Stack, 2>& stacks() {
+  thread_local std::array<Stack, 2> own;
+  return own;
+}
+
 }  // namespace
 
 Scratch::Scratch(size_t count, size_t length) {
-  // Long columns have their own stack: a level is as wide and as long as any use of it.
-  thread_local std::array<Stack, 2> stacks;
-  Stack& stack = stacks[length <= batch_size ? 0 : 1];
+  Stack& stack = stacks()[length <= batch_size ? 0 : 1];
   if (stack.depth == stack.levels.size()) stack.levels.emplace_back();
   Columns& columns = stack.levels[stack.depth];
   columns.reserve(count, length);
@@ -22,5 +26,7 @@ Scratch::Scratch(size_t count, size_t length) {
 }
 
 Scratch::~Scratch() { --*depth_; }
+
+void Scratch::release() { stacks()[1].levels.resize(stacks()[1].depth); }
 
 }  // namespace salvage

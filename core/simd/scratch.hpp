@@ -13,6 +13,9 @@ class Scratch {
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;
 
+  /// Frees this thread's long columns that are not in use.
+  static void release();
+
   double* operator[](size_t column) const { return pointers_[column]; }
   [[nodiscard]] double* const* data() const { return pointers_; }
 

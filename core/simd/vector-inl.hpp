@@ -19,6 +19,10 @@ using Tag = hn::ScalableTag<double>;
 using Vec = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
 
+#define SALVAGE_PATH_IF_TARGET(name, target, ...) HWY_TARGET == HWY_##target ? simd::Path::name:
+inline constexpr simd::Path this_path =
+    SALVAGE_VECTOR_PATHS(SALVAGE_PATH_IF_TARGET, ) simd::Path::scalar;
+
 /// How many of a row's lanes one vector holds.
 inline constexpr size_t width = hn::MaxLanes(Tag());
 

@@ -36,6 +36,8 @@ std::vector<std::string> read_list(std::string_view text, char separator) {
 
 std::string excerpt(std::string_view text) { return salvage::excerpt(text); }
 
+std::string without_controls(std::string_view text) { return salvage::without_controls(text); }
+
 std::string suggestion(std::string_view name, const std::vector<std::string>& known) {
   return did_you_mean(name, known);
 }

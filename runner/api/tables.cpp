@@ -1,8 +1,8 @@
 // Takes from an interpreter's table what a request uses.
 #include <set>
 
-#include "runner/io/table_reader.hpp"
 #include "runner/suite/data.hpp"
+#include "runner/table/table_reader.hpp"
 #include "salvage/interpreter.hpp"
 
 namespace salvage::front_end {

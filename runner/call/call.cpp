@@ -28,11 +28,11 @@ void share_out(const BatchFunction::Evaluate& evaluate, const Batch& points,
 Call::Call(const Context& context)
     : spell(context.spell ? context.spell : [](const std::string& field) { return field; }),
       monitor(std::make_shared<Monitor>()),
-      engine(context.threads, monitor->stop.get_token()),
+      engine(context.threads, monitor.get()),
       context_(context) {}
 
 void Call::perform(FunctionRef<void()> work, bool needs_caller) {
-  const std::stop_callback link(context_.stop, [this] { monitor->stop.request_stop(); });
+  monitor->listen_to(context_.stop);
   const auto tick = [this] {
     if (context_.on_progress) call_back([this] { context_.on_progress(monitor->progress()); });
   };
@@ -67,7 +67,7 @@ void Call::call_back(FunctionRef<void()> callback) {
     if (!callback_failure_) callback();
   } catch (...) {
     callback_failure_ = std::current_exception();
-    monitor->stop.request_stop();
+    monitor->request_stop();
   }
 }
 

@@ -23,7 +23,7 @@ class Monitor final : public PlanningObserver {
 
   void add(uint64_t proposals, double work) {
     proposals_ += proposals;
-    work_ += work;
+    for (double before = work_; !work_.compare_exchange_weak(before, before + work);) continue;
   }
 
   [[nodiscard]] Progress progress() const {
@@ -36,12 +36,15 @@ class Monitor final : public PlanningObserver {
   void planning(const char* what) override { what_ = what; }
 
   void check_stop() const override {
-    if (stop.stop_requested()) throw Stopped();
+    if (is_stopped_ || token_.stop_requested()) throw Stopped();
   }
-
-  std::stop_source stop;
+  void request_stop() { is_stopped_ = true; }
+  /// Before any other thread checks for a stop.
+  void listen_to(StopToken token) { token_ = std::move(token); }
 
  private:
+  StopToken token_;
+  std::atomic<bool> is_stopped_ = false;
   mutable std::mutex mutex_;
   Progress::Stage stage_ = Progress::Stage::reading;
   Stopwatch stopwatch_;

@@ -22,8 +22,8 @@ endif()
 
 # The program writes its own manual page and completion, so neither can fall out of date.
 add_custom_command(TARGET salvage POST_BUILD
-  COMMAND salvage manual > salvage.1
-  COMMAND salvage completion > salvage.bash)
+  COMMAND ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:salvage> manual > salvage.1
+  COMMAND ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:salvage> completion > salvage.bash)
 install(TARGETS salvage)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/salvage.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/salvage.bash

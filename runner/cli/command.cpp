@@ -4,7 +4,6 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "mpi.hpp"
 #include "salvage/front_end.hpp"
 #include "salvage/suite.hpp"
 #include "salvage/version.hpp"
@@ -106,6 +105,11 @@ const std::vector<Command>& commands() {
 }
 
 int dispatch(int argc, const char* const* argv) {
+  if (argc > 1 && std::string_view(argv[1]) == "help") {
+    const bool has_topic = argc > 2 && std::string_view(argv[2]) != "help";
+    return dispatch(has_topic ? 3 : 2,
+                    std::array{argv[0], has_topic ? argv[2] : "--help", "--help"}.data());
+  }
   check_names(std::span(argv, static_cast<size_t>(argc)).subspan(1));
   CLI::App app("Accept-reject Monte Carlo that recycles its rejected draws.", "salvage");
   app.set_version_flag("--version", fmt::format("salvage {} (numerics {}, folder format {})",
@@ -135,9 +139,6 @@ int dispatch(int argc, const char* const* argv) {
   }
   for (const Command& command : commands()) {
     if (!app.got_subcommand(command.name)) continue;
-    if (launched_ranks() > 1 && command.name != "run") {
-      throw bad_usage(command.name + " does not spread over MPI ranks", "start it as one process");
-    }
     return command.run(given_options(*app.get_subcommand(command.name), command));
   }
   say(app.help() + "\n");

@@ -1,8 +1,11 @@
-#include <malloc.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdio>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "command.hpp"
 #include "salvage/version.hpp"
@@ -11,7 +14,7 @@
 namespace {
 
 int fail(salvage::Fault fault, const char* message) {
-  std::fprintf(stderr, "%s\n", message);
+  salvage::cli::tell(message);
   return static_cast<int>(fault);
 }
 
@@ -30,11 +33,15 @@ int fail(salvage::Fault fault, const char* message) {
   std::abort();
 }
 
-// malloc reserves 64 MB of addresses for each thread, which soon fills a limit such as ulimit -v.
-void spare_address_space() {
+void tune_malloc() {
+#ifdef __GLIBC__
+  // A thread's heap otherwise grows by a system call for every few pages.
+  mallopt(M_TOP_PAD, 8 << 20);
+  // It reserves 64 MB of addresses for each thread, which soon fills a limit such as ulimit -v.
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return;
   mallopt(M_ARENA_MAX, static_cast<int>(std::clamp<rlim_t>(limit.rlim_cur >> 30U, 1, 4096)));
+#endif
 }
 
 }  // namespace
@@ -42,9 +49,7 @@ void spare_address_space() {
 int main(int argc, char** argv) {
   using salvage::Fault;
   std::set_terminate(on_uncaught_error);
-  spare_address_space();
-  // A thread's heap otherwise grows by a system call for every few pages.
-  mallopt(M_TOP_PAD, 8 << 20);
+  tune_malloc();
   try {
     salvage::cli::handle_signals();
     salvage::simd_path();  // a bad SALVAGE_SIMD is reported before any work

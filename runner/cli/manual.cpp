@@ -28,15 +28,17 @@ int manual(const Given& /*given*/) {
       page += ".TP\n.B " + roff(option.flag + " " + option.value_name) + roff(option.help);
     page += ".PP\nExample:\n" + roff(command.example);
   }
-  print(page +
-        ".SH EXIT STATUS\n.TP\n0\nDone.\n.TP\n1\nFailed: input or output, or a rerun that "
-        "differs.\n.TP\n2\nBad input.\n"
-        ".TP\n3\nMathematically invalid: no bound, a bound violated, or a limit "
-        "reached.\n.TP\n130\nInterrupted.\n"
-        ".SH ENVIRONMENT\n.TP\n.B SALVAGE_SIMD\navx512, avx2 or scalar forces one SIMD path.\n"
-        ".TP\n.B NO_COLOR\nIf it is not empty, the output has no escape codes.\n"
-        ".SH SEE ALSO\nThe manual in share/doc/salvage, under the prefix where salvage is "
-        "installed.\n");
+  print(
+      page +
+      ".SH EXIT STATUS\n.TP\n0\nDone.\n.TP\n1\nFailed: input or output, or a rerun that "
+      "differs.\n.TP\n2\nBad input.\n"
+      ".TP\n3\nMathematically invalid: no bound, a bound violated, or a limit "
+      "reached.\n.TP\n130\nInterrupted.\n"
+      ".SH ENVIRONMENT\n.TP\n.B SALVAGE_SIMD\navx512, avx2, neon or scalar forces one SIMD path.\n"
+      ".TP\n.B SALVAGE_MPI\noff makes run work alone under a launcher; on starts MPI under any.\n"
+      ".TP\n.B NO_COLOR\nIf it is not empty, the output has no escape codes.\n"
+      ".SH SEE ALSO\nThe manual in share/doc/salvage, under the prefix where salvage is "
+      "installed.\n");
   return 0;
 }
 

@@ -6,8 +6,7 @@ namespace {
 
 int merge_main(const Given& given) {
   const Format format = format_from(given, result_formats);
-  print(call(merge, {given.all("DIR"), given.all("--out")[0]}, given)
-            .render(format, takes_escape_codes()));
+  print_results(call(merge, {given.all("DIR"), given.all("--out")[0]}, given), format);
   return 0;
 }
 

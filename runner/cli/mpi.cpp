@@ -1,27 +1,13 @@
 // MPI is linked into the program alone, so that users of the library do not need it.
 #include "mpi.hpp"
 
-#include <algorithm>
 #include <cstdlib>
-
-#include "console.hpp"
 
 #if SALVAGE_HAS_MPI
 #include <mpi.h>
 #endif
 
 namespace salvage::cli {
-
-size_t launched_ranks() {
-  // Open MPI; MPICH and its kin; and Slurm's srun, if it has been told to start MPI.
-  for (const char* const name :
-       {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
-        std::getenv("PMIX_RANK") != nullptr ? "SLURM_STEP_NUM_TASKS" : "PMI_SIZE"}) {
-    if (const char* const size = std::getenv(name))
-      return std::max(std::strtoul(size, nullptr, 10), 1UL);
-  }
-  return 1;
-}
 
 #if SALVAGE_HAS_MPI
 
@@ -71,23 +57,25 @@ class MpiCluster final : public Cluster {
 
 }  // namespace
 
-std::unique_ptr<Cluster> join_cluster() {
-  auto cluster = std::make_unique<MpiCluster>();
-  if (cluster->size == launched_ranks()) return cluster;
-  throw bad_usage(
-      fmt::format("{} ranks were launched, but MPI sees {}", launched_ranks(), cluster->size),
-      "use the launcher of the MPI that salvage was built with");
+bool has_mpi() { return true; }
+
+// Slurm sets PMI_SIZE for every task, and under that alone Open MPI aborts unless built for it.
+bool knows_the_launcher() {
+#ifdef OPEN_MPI
+  return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr;
+#else
+  return std::getenv("PMI_FD") != nullptr || std::getenv("PMI_PORT") != nullptr ||
+         std::getenv("PMIX_RANK") != nullptr;
+#endif
 }
+
+std::unique_ptr<Cluster> start_mpi() { return std::make_unique<MpiCluster>(); }
 
 #else
 
-std::unique_ptr<Cluster> join_cluster() {
-  throw bad_usage(
-      fmt::format(
-          "this build has no MPI, and was started as {} ranks, each of which would do all the work",
-          launched_ranks()),
-      "install Open MPI and build again, or split the study with --shard I/K and merge");
-}
+bool has_mpi() { return false; }
+bool knows_the_launcher() { return false; }
+std::unique_ptr<Cluster> start_mpi() { return nullptr; }
 
 #endif
 

@@ -6,10 +6,12 @@
 
 namespace salvage::cli {
 
-/// How many ranks an MPI launcher has started, as its environment says; 1 without one.
-size_t launched_ranks();
+bool has_mpi();
 
-/// Starts MPI, for as long as the result lives. In a build without MPI this is an error.
-std::unique_ptr<Cluster> join_cluster();
+/// Whether the environment is that of a launcher which our MPI can start under.
+bool knows_the_launcher();
+
+/// Starts MPI, for as long as the result lives. In a build without MPI it is null.
+std::unique_ptr<Cluster> start_mpi();
 
 }  // namespace salvage::cli

@@ -67,13 +67,25 @@ Option format_option(const std::vector<std::string>& formats) {
 }
 
 Format format_from(const Given& given, const std::vector<std::string>& formats) {
-  static const std::map<std::string, Format> by_name{{"table", Format::table},
-                                                     {"csv", Format::csv},
-                                                     {"json", Format::json},
-                                                     {"markdown", Format::markdown},
-                                                     {"latex", Format::latex}};
+  static const std::map<std::string, Format> by_name{
+      {"table", Format::table},       {"csv", Format::csv},     {"json", Format::json},
+      {"markdown", Format::markdown}, {"latex", Format::latex}, {"npy", Format::npy}};
   return by_name.at(formats[front_end::read_choice(
       "--format", given.text("--format").value_or(formats[0]), formats)]);
+}
+
+TextSink draw_sink(const Given& given) {
+  const Format format = format_from(given, draw_formats);
+  if (format == Format::npy && prints_to_a_terminal())
+    throw bad_usage("--format npy is binary, and standard output is a terminal",
+                    "send it to a file, as with > draws.npy");
+  return {format, print_as_it_is};
+}
+
+void print_results(const RunResult& results, Format format) {
+  const bool is_bold = format == Format::table && takes_escape_codes();
+  // A table has no controls but our own.
+  results.write(format, is_bold ? print_as_it_is : print, is_bold);
 }
 
 Option folder_argument() {

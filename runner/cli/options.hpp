@@ -1,8 +1,10 @@
 #pragma once
 
 #include "command.hpp"
+#include "salvage/draw_table.hpp"
 #include "salvage/format.hpp"
 #include "salvage/problem.hpp"
+#include "salvage/run_result.hpp"
 
 // Options that several commands have.
 
@@ -34,7 +36,11 @@ Format format_from(const Given& given, const std::vector<std::string>& formats);
 
 inline const std::vector<std::string> plain_formats{"table", "csv", "json"};
 inline const std::vector<std::string> result_formats{"table", "csv", "json", "markdown", "latex"};
-inline const std::vector<std::string> draw_formats{"csv", "table", "json"};
+inline const std::vector<std::string> draw_formats{"csv", "table", "json", "npy"};
+
+/// For standard output, in the format that is given.
+TextSink draw_sink(const Given& given);
+void print_results(const RunResult& results, Format format);
 
 Option folder_argument();
 

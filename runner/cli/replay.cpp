@@ -7,8 +7,7 @@ namespace {
 
 int replay_main(const Given& given) {
   const ReplayRequest request{given.all("DIR")[0], *given.count("--cell", 1, max_replications),
-                              *given.count("--replication", 1, max_replications),
-                              TextSink{format_from(given, draw_formats), print}};
+                              *given.count("--replication", 1, max_replications), draw_sink(given)};
   call(replay, request, given);
   return 0;
 }

@@ -1,5 +1,5 @@
 #include "salvage/verbs/run.hpp"
-#include "mpi.hpp"
+#include "launch.hpp"
 #include "salvage/front_end.hpp"
 #include "signals.hpp"
 #include "terminal.hpp"
@@ -28,17 +28,17 @@ void lead(const Given& given, Cluster* cluster) {
     request.precision = read_share("--precision", *text);
   if (const auto text = given.text("--shard")) request.shard = read_shard(*text);
   if (request.out) defer_interruption();
-  print(call(run, request, given).render(format, takes_escape_codes()));
+  print_results(call(run, request, given), format);
 }
 
 int run_main(const Given& given) {
-  if (launched_ranks() == 1) {
+  const std::unique_ptr<Cluster> cluster = cluster_for(given);
+  if (!cluster) {
     lead(given, nullptr);
     return 0;
   }
-  const Terminal silent(given, true);
-  const std::unique_ptr<Cluster> cluster = join_cluster();
   if (cluster->rank > 0) {
+    const Terminal silent(given, true);
     defer_interruption();  // so that rank 0 gets an answer, and can save
     serve(*cluster, silent.context);
     return 0;
@@ -68,6 +68,7 @@ Command run_command() {
            threads_option(),
            {"--out", "DIR", "save the run in this folder; the same command resumes it"},
            {"--shard", "I/K", "compute only the I-th of K parts, for salvage merge"},
+           {"--no-mpi", "", "work alone, even under an MPI launcher", Option::Kind::toggle},
            format_option(result_formats)},
           run_main};
 }

@@ -13,7 +13,7 @@ int sample_main(const Given& given) {
       .max_proposals = given.count("--max-proposals", 1, max_proposal_count),
       .all = given.has("--all"),
       .chart = plot.has_value(),
-      .sink = TextSink{format_from(given, draw_formats), print}};
+      .sink = draw_sink(given)};
   const SampleResult result = call(sample, request, given);
   if (plot) write_plot(*plot, result.chart);
   return 0;

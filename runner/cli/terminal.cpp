@@ -33,7 +33,7 @@ Terminal::Terminal(const Given& given, bool is_silent) : progress_(isatty(STDERR
   if (is_silent) return;
   context.on_note = [this](const Note& note) {
     say(progress_.clear());
-    say(fmt::format("{}{}\n", note.level == Note::Level::warning ? "warning: " : "", note.text));
+    tell((note.level == Note::Level::warning ? "warning: " : "") + note.text);
   };
 }
 

@@ -22,7 +22,7 @@ class Terminal {
   void on_progress(const Progress& progress, bool is_silent);
 
   std::optional<tbb::global_control> allowance_;
-  std::stop_source stop_;
+  StopSource stop_;
   front_end::ProgressText progress_;
 };
 

@@ -210,7 +210,7 @@ void serve(Cluster& cluster, const Context& context) {
   unstopped.stop = {};
   Call call(unstopped);
   call.perform([&] {
-    const std::stop_callback link(context.stop, [&] { call.monitor->stop.request_stop(); });
+    call.monitor->listen_to(context.stop);
     serve_rounds(cluster, call);
   });
 }

@@ -7,11 +7,14 @@
 #include <oneapi/tbb/task_arena.h>
 #include <unistd.h>
 
-#include "core/planning/planner.hpp"
+#include "core/simd/scratch.hpp"
+#include "runner/io/memory.hpp"
 #include "salvage/context.hpp"
 
 namespace salvage {
 namespace {
+
+constexpr double share_of_free_memory = 0.8;
 
 // A forked child inherits oneTBB's locks, but not the threads that may hold them.
 bool may_use_tbb() {
@@ -38,8 +41,8 @@ struct Engine::Arena {
   tbb::task_arena arena;
 };
 
-Engine::Engine(size_t threads, std::stop_token stop)
-    : threads_(usable_threads(threads)), stop_(std::move(stop)) {
+Engine::Engine(size_t threads, const PlanningObserver* stop)
+    : threads_(usable_threads(threads)), stop_(stop) {
   if (threads_ > 1)
     arena_ = std::make_unique<Arena>(Arena{tbb::task_arena(static_cast<int>(threads_))});
 }
@@ -47,7 +50,8 @@ Engine::Engine(size_t threads, std::stop_token stop)
 Engine::~Engine() = default;
 
 void Engine::check_stop() const {
-  if (stop_.stop_requested() || failed_) throw Stopped();
+  if (stop_ != nullptr) stop_->check_stop();
+  if (failed_) throw Stopped();
 }
 
 void Engine::in_order(const std::function<Task()>& next) {
@@ -94,7 +98,27 @@ void Engine::in_order(const std::function<Task()>& next) {
   if (failure) std::rethrow_exception(failure);
 }
 
+size_t Engine::threads_for(const Job& job) const {
+  if (job.bytes_each == 0) return threads_;
+  return static_cast<size_t>(
+      std::clamp(share_of_free_memory * free_memory() / job.bytes_each, 1.0, real(threads_)));
+}
+
 void Engine::run(const std::vector<Job>& jobs, const std::function<void()>& after_block) {
+  for (auto first = jobs.begin(); first != jobs.end();) {
+    const size_t fitting = threads_for(*first);
+    const auto end = std::find_if(
+        first + 1, jobs.end(), [&](const Job& job) { return job.bytes_each != first->bytes_each; });
+    const std::span<const Job> alike(std::exchange(first, end), end);
+    if (fitting == threads_) {
+      run_alike(alike, after_block);
+    } else {
+      Engine(fitting, stop_).run_alike(alike, after_block);
+    }
+  }
+}
+
+void Engine::run_alike(std::span<const Job> jobs, const std::function<void()>& after_block) {
   struct Held {
     const Job* job = nullptr;
     Job::Runner runner{};
@@ -118,8 +142,10 @@ void Engine::run(const std::vector<Job>& jobs, const std::function<void()>& afte
         own = {};  // free the last job's buffers first
         own = {job, job->make_runner()};
       }
-      return [&, job, block = first / size,
-              tally = own.runner(first, std::min(size, job->end - first))]() mutable {
+      Tally done = own.runner(first, std::min(size, job->end - first));
+      // Threads come and go in an arena, and one that has gone must not keep much.
+      if (job->bytes_each > 0) Scratch::release();
+      return [&, job, block = first / size, tally = std::move(done)]() mutable {
         job->tree->append({block, 1, std::move(tally)});
         if (after_block) after_block();
       };

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <atomic>
-#include <stop_token>
 
 #include "core/base/function_ref.hpp"
+#include "core/planning/planner.hpp"
 #include "runner/engine/merge_tree.hpp"
 
 namespace salvage {
@@ -16,14 +16,16 @@ struct Job {
   MergeTree* tree;  ///< the work goes on from its end
   uint64_t end;     ///< one past the last replication
   std::function<Runner()> make_runner;
+  double bytes_each = 0;  ///< about what a runner takes, if that is much
 };
 
 /// Spreads work over threads with oneTBB. Results and errors are taken in the order of the work, so
 /// neither depends on the number of threads.
 class Engine {
  public:
-  /// 0 stands for every core that the process may use. One thread is the caller's own.
-  explicit Engine(size_t threads, std::stop_token stop = {});
+  /// 0 stands for every core that the process may use. One thread is the caller's own. Any
+  /// observer, which must outlive it, says when to stop.
+  explicit Engine(size_t threads, const PlanningObserver* stop = nullptr);
   ~Engine();
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
@@ -32,6 +34,8 @@ class Engine {
 
   /// Runs the jobs' blocks. `after_block` is called after each is merged, never twice at once.
   void run(const std::vector<Job>& jobs, const std::function<void()>& after_block = {});
+  /// How many threads run() gives a job: as many as fit in the memory that is free.
+  [[nodiscard]] size_t threads_for(const Job& job) const;
 
   /// A task runs on any thread, whose number it is told, and returns what to do with its result.
   using Finish = std::function<void()>;
@@ -47,10 +51,12 @@ class Engine {
   void check_stop() const;
 
  private:
+  void run_alike(std::span<const Job> jobs, const std::function<void()>& after_block);
+
   struct Arena;
   size_t threads_;
   std::unique_ptr<Arena> arena_;  // null with one thread
-  std::stop_token stop_;
+  const PlanningObserver* stop_;
   std::atomic<bool> failed_ = false;
 };
 

@@ -43,6 +43,7 @@ RunRecord from_json(const Json& json) {
   }
   record.suite_name = json.at("suite");
   record.suite_digest = json.at("suite_digest");
+  record.work_digest = json.value("work_digest", "");
   record.results_digest = json.at("results_digest");
   record.versions = json.at("versions");
   record.proposals = count_at(json, "proposals");
@@ -96,6 +97,7 @@ std::string RunRecord::text() const {
        {"proposals", proposals},
        {"seconds", seconds},
        {"suite_digest", suite_digest},
+       {"work_digest", work_digest},
        {"results_digest", results_digest},
        {"versions", versions},
        {"cpu", cpu_name()},
@@ -105,6 +107,12 @@ std::string RunRecord::text() const {
          {"ranks", latest.ranks},
          {"proposals", latest.proposals},
          {"seconds", latest.seconds}}}});
+}
+
+std::string RunRecord::with_work_digest(const std::string& text, const std::string& digest) {
+  Json json = Json::parse(text);
+  json["work_digest"] = digest;
+  return json_text(json);
 }
 
 }  // namespace salvage

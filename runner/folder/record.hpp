@@ -14,6 +14,7 @@ struct RunRecord {
   Goal goal{};
   std::string suite_name{};
   std::string suite_digest{}, results_digest{};
+  std::string work_digest{};  ///< as in Suite; a record may lack it
   /// The program, its libraries and the CPU's arithmetic: all that could change a bit.
   std::map<std::string, std::string> versions = current_versions();
   uint64_t proposals = 0;
@@ -28,6 +29,8 @@ struct RunRecord {
   static std::map<std::string, std::string> current_versions();
   static RunRecord parse(const std::string& text, const std::string& path);
   [[nodiscard]] std::string text() const;
+  /// The text of a record, with all else as it was.
+  static std::string with_work_digest(const std::string& text, const std::string& digest);
 };
 
 }  // namespace salvage

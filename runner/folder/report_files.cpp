@@ -10,6 +10,7 @@ namespace {
 
 // Ours are called EXPERIMENT-KIND-NUMBER.svg.
 bool is_our_figure(std::string_view name) {
+  if (name.ends_with(NewFile::suffix)) name.remove_suffix(NewFile::suffix.size());
   if (!name.ends_with(".svg")) return false;
   const std::vector<std::string> parts = split(name.substr(0, name.size() - 4), '-');
   const auto is_number = [](const std::string& text) {
@@ -31,16 +32,16 @@ void remove_report(const std::string& folder) {
 
 ReportResult write_report(const std::string& folder, const Results& results, const Goal& goal,
                           Call& call) {
-  Planner planner = call.planner();
-  const Report report(results, goal, planner);
+  const Report report(results, goal, call);
+  const std::string as_private_as = folder + "/" + file_name::results;
   ReportResult written{folder + "/" + file_name::report};
   make_folder(folder + "/" + file_name::figures);
   // They can be made again at any time, so they need not wait for the disk.
   for (const auto& [name, svg] : report.figures)
     write_file(
         written.figures.emplace_back(fmt::format("{}/{}/{}", folder, file_name::figures, name)),
-        svg, Sync::no);
-  write_file(written.page, report.html, Sync::no);
+        svg, Sync::no, as_private_as);
+  write_file(written.page, report.html, Sync::no, as_private_as);
   return written;
 }
 

@@ -14,9 +14,26 @@ std::string part_text(const Goal& goal) {
                        : "a whole run";
 }
 
+// What file managers, editors and file systems leave in any folder.
+bool is_litter(std::string_view name) {
+  constexpr auto names = std::to_array<std::string_view>(
+      {".DS_Store", ".localized", "Icon\r", "Thumbs.db", "desktop.ini", "Desktop.ini", ".directory",
+       ".gitkeep", ".keep", ".gitignore", ".ipynb_checkpoints", ".snakemake_timestamp",
+       "lost+found"});
+  return name.starts_with("._") || name.starts_with(".nfs") ||
+         std::find(names.begin(), names.end(), name) != names.end();
+}
+
+std::vector<std::string> wording_of(const Suite& suite) {
+  std::vector<std::string> texts{suite.title, suite.note};
+  for (const Experiment& experiment : suite.experiments)
+    texts.insert(texts.end(), {experiment.note, experiment.published.note});
+  return texts;
+}
+
 }  // namespace
 
-RunFolder::RunFolder(std::string path, const Suite& suite, Call& call)
+RunFolder::RunFolder(std::string path, Suite& suite, Call& call)
     : folder_(std::move(path)), call_(call) {
   read(suite);  // so that not even a lock is left in a folder that is refused
   if (!saved_) return;
@@ -34,7 +51,8 @@ void RunFolder::check_is_free() const {
   if (!exists(folder_) || exists(path_of(file_name::record))) return;
   if (!is_folder(folder_)) throw bad_input(folder_ + " is a file, not a folder", use_another());
   for (const std::string& name : names_in(folder_)) {
-    if (name == file_name::lock || name == file_name::record + std::string(NewFile::suffix))
+    if (name == file_name::lock || name == file_name::record + std::string(NewFile::suffix) ||
+        is_litter(name))
       continue;
     throw bad_input(fmt::format("{} holds other files, such as {}, and is not a run folder",
                                 folder_, excerpt(name)),
@@ -42,10 +60,10 @@ void RunFolder::check_is_free() const {
   }
 }
 
-void RunFolder::read(const Suite& suite) {
+void RunFolder::read(Suite& suite) {
   check_is_free();
   if (!exists(path_of(file_name::record))) return;
-  if (saved_.emplace(folder_).record.suite_digest == suite.digest) return;
+  if (saved_.emplace(folder_).adopt(suite)) return;
   throw bad_input(fmt::format("{} holds a run of another suite, or of other data: see {}", folder_,
                               path_of(file_name::suite)),
                   use_another());
@@ -90,13 +108,13 @@ void RunFolder::check_goal(const std::optional<Checkpoint>& saved, const Goal& g
       use_another());
 }
 
-Checkpoint RunFolder::resume(const Study& study, uint64_t seed, const Goal& goal) {
-  Checkpoint fresh = Checkpoint::of(study, seed, goal.empty_trees(study));
+Checkpoint RunFolder::resume(Study& study, uint64_t seed, const Goal& goal) {
   if (!lock_) {
     make_folder(folder_);
     lock();
     read(study.suite);  // another process may have come first
   }
+  Checkpoint fresh = Checkpoint::of(study, seed, goal.empty_trees(study));
   if (!saved_) return fresh;
   const RunRecord& record = saved_->record;
   if (record.seed != seed) {
@@ -151,6 +169,7 @@ void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& g
              .goal = goal,
              .suite_name = study.suite.name,
              .suite_digest = state.suite_digest,
+             .work_digest = study.suite.work_digest,
              .proposals = earlier_proposals_,
              .seconds = earlier_seconds_,
              .latest = {call_.engine.threads(), ranks}};
@@ -160,6 +179,7 @@ void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& g
   move_file(path_of(file_name::results), path_of(file_name::superseded));
   record.commit();
   remove_report(folder_);
+  remove_leftovers();
   if (outdated_numerics_) {
     remove_path(path_of(file_name::older_checkpoint));
     move_file(path_of(file_name::checkpoint),
@@ -174,10 +194,27 @@ void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& g
   next_save_ = stopwatch_.seconds() + seconds_between_saves / 4;
 }
 
-void RunFolder::complete_report(const Study& study, const Checkpoint& state) const {
-  const Goal& goal = saved_->record.goal;
-  if (!goal.is_shard && !exists(path_of(file_name::report)))
-    write_report(folder_, Results(study, state.seed, state.trees), goal, call_);
+void RunFolder::remove_leftovers() const {
+  for (const std::string& name : {file_name::record, file_name::suite, file_name::plan,
+                                  file_name::checkpoint, file_name::results, file_name::report})
+    remove_path(path_of(name + std::string(NewFile::suffix)));
+}
+
+void RunFolder::tidy(const Study& study, const Checkpoint& state) const {
+  const RunRecord& record = saved_->record;
+  const std::optional<Suite> own = saved_->suite_if_original();
+  remove_leftovers();
+  remove_path(path_of(file_name::superseded));
+  if (own && wording_of(*own) != wording_of(study.suite)) {
+    const std::string path = path_of(file_name::record);
+    if (record.work_digest.empty())
+      write_file(path, RunRecord::with_work_digest(saved_->record_text(), own->work_digest));
+    remove_report(folder_);  // first, so that an interruption cannot leave the old one
+    write_file(path_of(file_name::suite), study.suite.text);
+    call_.note(fmt::format("the title and the notes in {} are brought up to date", folder_));
+  }
+  if (!record.goal.is_shard && !exists(path_of(file_name::report)))
+    write_report(folder_, Results(study, state.seed, state.trees), record.goal, call_);
 }
 
 void RunFolder::credit(const RunRecord& shard) {
@@ -224,9 +261,15 @@ void RunFolder::finish(const Study& study, const Checkpoint& state) {
   std::optional<NewFile> table;
   std::optional<Results> results;
   if (!record_.goal.is_shard) {
-    const std::string text = results.emplace(study, state.seed, state.trees).grid().csv();
-    record_.results_digest = Digest().add(text).hex();
-    table.emplace(path_of(file_name::results)).write(text);
+    table.emplace(path_of(file_name::results), Sync::yes, path_of(file_name::superseded));
+    Digest digest;
+    uint64_t length = 0;
+    results.emplace(study, state.seed, state.trees).write_csv([&](std::string_view piece) {
+      table->write(piece);
+      digest.add_piece(piece);
+      length += piece.size();
+    });
+    record_.results_digest = digest.add(length).hex();
     table->sync();
   }
   NewFile record(path_of(file_name::record));

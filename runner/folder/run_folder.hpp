@@ -12,7 +12,7 @@ class RunFolder {
  public:
   /// Takes a folder that is new, empty, or of this suite. Nothing is made before resume(), and
   /// nothing is changed before begin().
-  RunFolder(std::string path, const Suite& suite, Call& call);
+  RunFolder(std::string path, Suite& suite, Call& call);
 
   /// The study of that suite, from the folder's plan if it has one.
   [[nodiscard]] Study study(Suite suite) const;
@@ -20,13 +20,14 @@ class RunFolder {
   [[nodiscard]] std::optional<uint64_t> saved_seed() const;
 
   /// The work saved so far, which must lie on the way to this goal.
-  Checkpoint resume(const Study& study, uint64_t seed, const Goal& goal);
+  Checkpoint resume(Study& study, uint64_t seed, const Goal& goal);
 
   /// Whether it already holds the finished run that resume() was asked for.
   [[nodiscard]] bool is_finished() const { return is_finished_; }
 
-  /// For a finished run: writes its report, if the process that finished it died first.
-  void complete_report(const Study& study, const Checkpoint& state) const;
+  /// For a finished run: does what the process that finished it died before, and takes over any
+  /// corrected title or note.
+  void tidy(const Study& study, const Checkpoint& state) const;
 
   /// Marks the folder as unfinished, before any new work.
   void begin(const Study& study, const Checkpoint& state, const Goal& goal, size_t ranks);
@@ -48,8 +49,9 @@ class RunFolder {
   void check_goal(const std::optional<Checkpoint>& saved, const Goal& goal) const;
   [[nodiscard]] std::string use_another() const;
   void check_is_free() const;
-  void read(const Suite& suite);
+  void read(Suite& suite);
   void lock();
+  void remove_leftovers() const;
   void save_plan(const Study& study);
   void save(const Study& study, const Checkpoint& state);
 

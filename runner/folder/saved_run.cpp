@@ -42,7 +42,16 @@ Suite SavedRun::suite() const {
         return read_file(path_of(file_name::data(written, files++, record.format)), max_data_bytes);
       });
   saved.name = record.suite_name;
+  if (saved.work_digest == record.work_digest) saved.digest = record.suite_digest;
   return saved;
+}
+
+bool SavedRun::adopt(Suite& given) const {
+  if (given.digest == record.suite_digest) return true;
+  const std::optional<Suite> own = record.work_digest.empty() ? suite_if_original() : std::nullopt;
+  if (given.work_digest != (own ? own->work_digest : record.work_digest)) return false;
+  given.digest = record.suite_digest;
+  return true;
 }
 
 Suite SavedRun::original_suite() const {
@@ -91,6 +100,10 @@ Study SavedRun::study(Suite suite, Call& call) const {
         folder, stored ? "only part of a plan" : "no plan"));
   }
   return study;
+}
+
+std::string SavedRun::record_text() const {
+  return read_file(path_of(file_name::record), max_record_bytes);
 }
 
 std::string SavedRun::results_text() const {

@@ -23,6 +23,8 @@ class SavedRun {
 
   [[nodiscard]] std::string path_of(const std::string& name) const { return folder + "/" + name; }
 
+  /// Whether a suite is the run's, but perhaps for its notes. If so it gets the run's digest.
+  bool adopt(Suite& given) const;
   [[nodiscard]] Suite suite() const;
   /// As suite(), but it is an error if the suite or its data have been edited.
   [[nodiscard]] Suite original_suite() const;
@@ -35,6 +37,7 @@ class SavedRun {
   /// saved sums, and the user is told if other bounds are found.
   [[nodiscard]] Study study(Suite suite, Call& call) const;
 
+  [[nodiscard]] std::string record_text() const;
   [[nodiscard]] std::string results_text() const;
   /// Says which of its files are no longer as the run wrote them.
   [[nodiscard]] std::vector<std::string> edits() const;

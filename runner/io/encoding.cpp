@@ -4,6 +4,8 @@
 
 #include <cerrno>
 
+#include "core/base/text.hpp"
+
 namespace salvage {
 namespace {
 
@@ -25,16 +27,8 @@ bool convert(std::string& bytes, const char* from, std::string& text) {
 }
 
 bool is_utf8(std::string_view text) {
-  for (size_t at = 0; at < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[at++]);
-    if (lead < 0x80) continue;
-    if (lead < 0xC2 || lead > 0xF4) return false;
-    for (int more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; more > 0; --more) {
-      if (at == text.size() || (static_cast<unsigned char>(text[at++]) & 0xC0U) != 0x80)
-        return false;
-    }
-  }
-  return true;
+  while (const size_t length = character_length(text)) text.remove_prefix(length);
+  return text.empty();
 }
 
 const char* wide_encoding_of(const std::string& start) {
@@ -48,21 +42,28 @@ const char* wide_encoding_of(const std::string& start) {
 
 }  // namespace
 
-ByteSource source_of(std::string bytes) {
-  return [rest = std::move(bytes)](std::string& out) mutable {
-    out += rest;
-    return !std::exchange(rest, {}).empty();
-  };
-}
-
 LineReader::LineReader(ByteSource source, std::string file_name)
     : name(std::move(file_name)), source_(std::move(source)) {
-  source_(undecoded_);
-  if (undecoded_.starts_with("\x1f\x8b"))
-    throw bad_input(name + " is compressed", "unpack it first, as with gunzip");
-  if (undecoded_.starts_with("PK\x03\x04"))
-    throw bad_input(name + " is a workbook or an archive", "save the sheet as CSV");
-  wide_encoding_ = wide_encoding_of(undecoded_);
+  const std::string start = peek(source_, 6);
+  for (const char* const mark : {"\x1f\x8b", "BZh91A", "\xfd\x37zXZ", "\x28\xb5\x2f\xfd"}) {
+    if (start.starts_with(mark))
+      throw bad_input(name + " is compressed", "unpack it first; a table may be packed by gzip");
+  }
+  if (start.starts_with("PK\x03\x04"))
+    throw bad_input(name + " is a workbook or an archive",
+                    "save the sheet as CSV, or one array with numpy.save");
+  wide_encoding_ = wide_encoding_of(start);
+}
+
+// Five bytes mean nothing in Windows-1252, though they do in other code pages.
+void LineReader::guess_encoding(std::string& line) {
+  std::string bytes = std::exchange(line, {});
+  for (; !convert(bytes, "WINDOWS-1252", line); bytes.erase(0, 1)) line += "\ufffd";
+  if (warning) return;
+  warning = fmt::format(
+      "{}:{}: this is not UTF-8, and is read as Windows-1252, which is a guess: \"{}\". No number "
+      "depends on it; if names look wrong, save the file as UTF-8",
+      name, line_number, excerpt(line, 60));
 }
 
 Error LineReader::not_text() const {
@@ -107,17 +108,16 @@ bool LineReader::next(std::string& line) {
   ++line_number;
   if (bits < 0x80) return true;
   while (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
-  if (!is_utf8(line)) {
-    std::string bytes = std::exchange(line, {});
-    if (!convert(bytes, "WINDOWS-1252", line)) throw not_text();
-  }
+  if (!is_utf8(line)) guess_encoding(line);
   return true;
 }
 
-std::string decode_text(std::string bytes, const std::string& name) {
+std::string decode_text(std::string bytes, const std::string& name,
+                        std::vector<std::string>* warnings) {
   LineReader reader(source_of(std::move(bytes)), name);
   std::string text;
   for (std::string line; reader.next(line);) text.append(line).push_back('\n');
+  if (warnings != nullptr && reader.warning) warnings->push_back(*reader.warning);
   return text;
 }
 

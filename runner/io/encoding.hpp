@@ -1,13 +1,8 @@
 #pragma once
 
-#include "core/base/common.hpp"
+#include "runner/io/byte_source.hpp"
 
 namespace salvage {
-
-/// Appends some bytes to its argument. Returns false at the end.
-using ByteSource = std::function<bool(std::string&)>;
-
-ByteSource source_of(std::string bytes);
 
 /// The lines of a text file as UTF-8, whatever its line ends. It reads UTF-16, drops a byte-order
 /// mark, and takes a line that is not valid UTF-8 as Windows-1252. All text that we read comes
@@ -23,9 +18,11 @@ class LineReader {
 
   const std::string name;
   size_t line_number = 0;
+  std::optional<std::string> warning;  ///< once an encoding has been guessed
 
  private:
   bool fill();
+  void guess_encoding(std::string& line);
   [[nodiscard]] Error not_text() const;
 
   ByteSource source_;
@@ -34,8 +31,9 @@ class LineReader {
   const char* wide_encoding_ = nullptr;
 };
 
-/// A whole file, with \n line ends.
-std::string decode_text(std::string bytes, const std::string& name);
+/// A whole file, with \n line ends. Any warning is added to the others.
+std::string decode_text(std::string bytes, const std::string& name,
+                        std::vector<std::string>* warnings = nullptr);
 
 /// How many characters a UTF-8 text has.
 size_t display_width(std::string_view text);

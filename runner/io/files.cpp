@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -17,6 +18,26 @@ void check(const std::error_code& code, const std::string& action, const std::st
   if (!code) return;
   throw Error(Fault::failed, fmt::format("cannot {} {}: {}", action, path, code.message()),
               "check the path, its permissions and the free space");
+}
+
+// A file that this process was given open, such as /dev/stdout, is written to where it stands.
+std::optional<int> descriptor_of(const std::string& path, const struct stat& file) {
+  std::vector<int> candidates{STDOUT_FILENO, STDERR_FILENO};
+  if (path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/"))
+    candidates.insert(candidates.begin(), std::atoi(path.c_str() + path.rfind('/') + 1));
+  for (const int candidate : candidates) {
+    struct stat given {};
+    if (fstat(candidate, &given) == 0 && given.st_dev == file.st_dev && given.st_ino == file.st_ino)
+      return candidate;
+  }
+  return std::nullopt;
+}
+
+// The rights of a group are not for another.
+void take_mode(int descriptor, const struct stat& model) {
+  const bool has_group = fchown(descriptor, model.st_uid, model.st_gid) == 0 ||
+                         fchown(descriptor, static_cast<uid_t>(-1), model.st_gid) == 0;
+  fchmod(descriptor, model.st_mode & (has_group ? 0777U : 0707U));
 }
 
 }  // namespace
@@ -49,6 +70,7 @@ bool InputFile::read(std::string& bytes) {
 std::string read_file(const std::string& path, size_t limit) {
   InputFile file(path);
   std::string bytes;
+  bytes.reserve(static_cast<size_t>(std::min<uint64_t>(size_of_file(path), limit)));
   while (file.read(bytes)) {
     if (bytes.size() <= limit) continue;
     throw bad_input(
@@ -58,15 +80,24 @@ std::string read_file(const std::string& path, size_t limit) {
   return bytes;
 }
 
-NewFile::NewFile(std::string path, Sync sync)
+NewFile::NewFile(std::string path, Sync sync, const std::string& model)
     : path_(std::move(path)), needs_sync_(sync == Sync::yes) {
-  // A device or a pipe cannot be replaced, only written to; a link is followed.
-  std::error_code ignored;
-  const bool is_special = fs::exists(path_, ignored) && !fs::is_regular_file(path_, ignored);
-  if (!is_special && fs::is_symlink(path_, ignored)) path_ = fs::weakly_canonical(path_, ignored);
-  if (!is_special) temporary_ = path_ + std::string(suffix);
-  descriptor_ = open((is_special ? path_ : temporary_).c_str(),
-                     O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  struct stat old {};
+  const bool is_there = stat(path_.c_str(), &old) == 0;
+  if (const std::optional<int> open_one = is_there ? descriptor_of(path_, old) : std::nullopt) {
+    descriptor_ = fcntl(*open_one, F_DUPFD_CLOEXEC, 0);
+  } else if (is_there && !S_ISREG(old.st_mode)) {
+    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);  // a device or a pipe
+  } else {
+    std::error_code ignored;
+    if (fs::is_symlink(path_, ignored)) path_ = fs::weakly_canonical(path_, ignored);
+    temporary_ = path_ + std::string(suffix);
+    unlink(temporary_.c_str());
+    const bool has_model = is_there || (!model.empty() && stat(model.c_str(), &old) == 0);
+    descriptor_ =
+        open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, has_model ? 0600 : 0666);
+    if (descriptor_ >= 0 && has_model) take_mode(descriptor_, old);
+  }
   if (descriptor_ < 0) throw failure();
 }
 
@@ -104,8 +135,9 @@ void NewFile::commit() {
   temporary_.clear();
 }
 
-void write_file(const std::string& path, std::string_view bytes, Sync sync) {
-  NewFile file(path, sync);
+void write_file(const std::string& path, std::string_view bytes, Sync sync,
+                const std::string& model) {
+  NewFile file(path, sync, model);
   file.write(bytes);
   file.commit();
 }
@@ -145,6 +177,12 @@ bool exists(const std::string& path) {
 bool is_folder(const std::string& path) {
   std::error_code ignored;
   return fs::is_directory(path, ignored);
+}
+
+uint64_t size_of_file(const std::string& path) {
+  std::error_code failure;
+  const uint64_t size = fs::file_size(path, failure);
+  return failure ? 0 : size;
 }
 
 bool is_same_file(const std::string& a, const std::string& b) {

@@ -33,7 +33,8 @@ enum class Sync { yes, no };
 /// object dies first, an earlier file of that name stays as it was.
 class NewFile {
  public:
-  explicit NewFile(std::string path, Sync sync = Sync::yes);
+  /// It gets the mode of the file that it replaces, or failing that of any model.
+  explicit NewFile(std::string path, Sync sync = Sync::yes, const std::string& model = "");
   ~NewFile();
   NewFile(const NewFile&) = delete;
   NewFile& operator=(const NewFile&) = delete;
@@ -54,7 +55,8 @@ class NewFile {
   bool needs_sync_;
 };
 
-void write_file(const std::string& path, std::string_view bytes, Sync sync = Sync::yes);
+void write_file(const std::string& path, std::string_view bytes, Sync sync = Sync::yes,
+                const std::string& model = "");
 
 /// Keeps other processes that ask the same out, until it dies or its process does.
 class FileLock {
@@ -80,6 +82,8 @@ void move_file(const std::string& from, const std::string& to);
 
 bool exists(const std::string& path);
 bool is_folder(const std::string& path);
+/// 0 for what is not a plain file.
+uint64_t size_of_file(const std::string& path);
 bool is_same_file(const std::string& a, const std::string& b);
 void make_folder(const std::string& path);
 /// Removes a file, or a folder with all in it, if it is there.

@@ -88,7 +88,11 @@ std::string wrapped(std::string_view text, std::string_view indent, size_t colum
 std::string Grid::csv() const {
   std::vector<std::string> names;
   for (const Column& column : columns) names.push_back(csv_text(column.name));
-  std::string text = join(names, ",") + "\n";
+  return join(names, ",") + "\n" + csv_rows();
+}
+
+std::string Grid::csv_rows() const {
+  std::string text;
   for (const std::vector<Field>& row : rows) {
     for (const Field& field : row) {
       if (const auto* number = std::get_if<double>(&field)) append_number(text, *number);
@@ -135,8 +139,9 @@ std::string Grid::aligned() const {
 
 void check_is_plain(Format format) {
   if (format == Format::table || format == Format::csv || format == Format::json) return;
-  throw bad_input(format == Format::html
-                      ? "this result is not rendered as HTML"
+  throw bad_input(format == Format::html ? "this result is not rendered as HTML"
+                  : format == Format::npy
+                      ? "only draws are written in NumPy's format"
                       : "only the results of a study are rendered as Markdown or LaTeX",
                   "choose table, csv or json");
 }

@@ -21,6 +21,7 @@ struct Grid {
 
   /// Numbers are in the shortest form that reads back the same.
   [[nodiscard]] std::string csv() const;
+  [[nodiscard]] std::string csv_rows() const;
   [[nodiscard]] std::string json() const;
   /// Aligned for a terminal. Numbers have four digits here and below.
   [[nodiscard]] std::string aligned() const;

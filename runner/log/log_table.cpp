@@ -2,7 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "runner/io/files.hpp"
-#include "runner/io/table_reader.hpp"
+#include "runner/table/table_reader.hpp"
 
 namespace salvage {
 namespace {
@@ -10,9 +10,7 @@ namespace {
 class LogFile final : public LogTable {
  public:
   explicit LogFile(const std::string& path)
-      : file_(path),
-        table_([this](std::string& bytes) { return file_.read(bytes); },
-               path == "-" ? "standard input" : path) {
+      : path_(path), table_(file_source(path), path == "-" ? "standard input" : path) {
     name = table_.file_name();
   }
 
@@ -24,21 +22,37 @@ class LogFile final : public LogTable {
     return table_.column(wanted);
   }
   [[nodiscard]] std::string name_of(size_t column) const override { return table_.names()[column]; }
-  [[nodiscard]] Error missing_w(const std::string& example) const override {
+  [[nodiscard]] Error missing_w(const std::string& example, const std::string& all) const override {
+    const bool may_be_sampled = !table_.find("accepted") && !table_.find("u");
     return bad_input(
         name + (table_.has_header() ? " has no column w" : " has no header that names its columns"),
-        fmt::format("say which column is which, by name or number, as in {}; {}", example,
-                    table_.columns_text()));
+        fmt::format(
+            "say which column is which, by name or number, as in {}; {}{}", example,
+            table_.columns_text(),
+            may_be_sampled
+                ? fmt::format("\n  if it holds the draws of sample, draw them again with {}, "
+                              "which adds the rejected ones",
+                              all)
+                : ""));
   }
 
-  bool next() override { return table_.next(); }
-  double number(size_t column) override { return table_.number(column); }
+  bool next() override { return table_.rows().next(); }
+  double number(size_t column) override { return table_.rows().number(column); }
   [[nodiscard]] Error in_row(const Error& error) const override {
-    return table_.error(error.cause(), error.remedy());
+    return error.at(table_.rows().place());
+  }
+  // A row takes two bytes or more, and gzip seldom saves nine tenths.
+  [[nodiscard]] bool has_more_rows_than(uint64_t limit) const override {
+    const uint64_t bytes = path_ == "-" ? 0 : size_of_file(path_);
+    return bytes > limit / 5 &&
+           table_.rows().count(unpacked(file_source(path_), name)) > limit + limit / 100;
+  }
+  [[nodiscard]] std::vector<std::string> warnings() const override {
+    return table_.rows().warnings;
   }
 
  private:
-  InputFile file_;
+  std::string path_;
   TableReader table_;
 };
 
@@ -78,7 +92,8 @@ class LogArrays final : public LogTable {
                     did_you_mean(wanted, names_of(columns_)));
   }
   [[nodiscard]] std::string name_of(size_t column) const override { return columns_[column].name; }
-  [[nodiscard]] Error missing_w(const std::string& /*example*/) const override {
+  [[nodiscard]] Error missing_w(const std::string& /*example*/,
+                                const std::string& /*all*/) const override {
     return bad_input("the log has no column w", "say which holds it; its columns are " +
                                                     excerpt(join(names_of(columns_)), 200));
   }

@@ -16,7 +16,9 @@ class LogTable {
   /// It is an error if there is none.
   [[nodiscard]] virtual size_t column(const std::string& name) const = 0;
   [[nodiscard]] virtual std::string name_of(size_t column) const = 0;
-  [[nodiscard]] virtual Error missing_w(const std::string& example) const = 0;
+  /// With an example of naming the columns, and how sample is asked for every proposal.
+  [[nodiscard]] virtual Error missing_w(const std::string& example,
+                                        const std::string& all) const = 0;
 
   /// The column that was given apart for this field, such as "log_w".
   [[nodiscard]] virtual std::optional<size_t> given_as(const std::string& /*field*/) const {
@@ -24,6 +26,11 @@ class LogTable {
   }
   /// Every column, in order, if they are in memory.
   [[nodiscard]] virtual std::span<const LogColumn> in_memory() const { return {}; }
+
+  /// True only if a quick look can tell, after some rows have been read.
+  [[nodiscard]] virtual bool has_more_rows_than(uint64_t /*limit*/) const { return false; }
+  /// After the last row.
+  [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
 
   virtual bool next() = 0;
   virtual double number(size_t column) = 0;

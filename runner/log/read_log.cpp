@@ -131,7 +131,8 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
   if (!w.column) {
     throw table.missing_w(request.importance
                               ? spelled(spell, "w", 2) + " or " + spelled(spell, "log_w", 2)
-                              : spelled(spell, "w", 2) + " " + spelled(spell, "accepted", 3));
+                              : spelled(spell, "w", 2) + " " + spelled(spell, "accepted", 3),
+                          spell("all"));
   }
   const std::span<const LogColumn> in_memory = table.in_memory();
   std::vector<size_t> used;
@@ -159,12 +160,14 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
   SamplerLog log(form, spell);
 
   std::vector<double> point(used.size());
+  const size_t most_rows = max_log_values / (used.size() + 2);
   for (size_t rows = 1; table.next(); ++rows) {
     if (rows % rows_between_checks == 0) call.engine.check_stop();
-    if (in_memory.empty() && rows * (used.size() + 2) > max_log_values) {
-      throw table.in_row(bad_input(
-          fmt::format("the log has more than {} values in use", with_commas(max_log_values)),
-          "recycle it in parts and average their estimates, or use fewer columns at a time"));
+    if (in_memory.empty() && (rows > most_rows || (rows == rows_between_checks &&
+                                                   table.has_more_rows_than(most_rows)))) {
+      throw bad_input(
+          fmt::format("{} has more than {} values in use", table.name, with_commas(max_log_values)),
+          "recycle it in parts and average their estimates, or use fewer columns at a time");
     }
     for (size_t k = 0; k < used.size(); ++k) point[k] = table.number(used[k]);
     const double chance = table.number(*w.column);
@@ -181,6 +184,7 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
       throw table.in_row(error);
     }
   }
+  for (const std::string& warning : table.warnings()) call.warn(warning);
   within(table.name, [&] { log.finish(); });
   return {std::move(log), std::move(integrands), form.point_names};
 }

@@ -18,7 +18,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A command-line runner, and a C++20 library with its CMake package.")
   # The program's shared libraries are found from the binary. These are what the static ones link to.
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev, libsleef-dev, libtbb-dev, libtomlplusplus-dev, pkg-config")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev, libsleef-dev, libtbb-dev, libtomlplusplus-dev, pkg-config, zlib1g-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin")
   set(CPACK_OUTPUT_CONFIG_FILE ${PROJECT_BINARY_DIR}/CPackConfig.cmake)
   include(CPack)

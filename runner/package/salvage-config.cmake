@@ -4,6 +4,8 @@ find_dependency(fmt)
 find_dependency(Threads)
 find_dependency(TBB)
 find_dependency(tomlplusplus)
+find_dependency(ZLIB)
+find_dependency(Iconv)
 find_dependency(PkgConfig)
 pkg_check_modules(sleef REQUIRED IMPORTED_TARGET sleef)
 

@@ -20,6 +20,8 @@ class Document {
   void chart(const std::string& svg);
 
   [[nodiscard]] bool has_charts() const { return is_html_; }
+  /// What has been added since the last time. Text can be taken so, but no page.
+  std::string taken() { return is_html_ ? "" : std::exchange(text_, {}); }
   [[nodiscard]] std::string finished() const;
 
  private:

@@ -2,8 +2,32 @@
 
 #include "core/base/text.hpp"
 #include "core/scheme/acceptance.hpp"
+#include "runner/table/npy.hpp"
 
 namespace salvage {
+namespace {
+
+// Points are a plain array. With their w and their flags they are records, which keep the names.
+NpyHeader npy_header_of(const std::vector<std::string>& names, uint64_t rows) {
+  NpyHeader header{.shape = {rows},
+                   .is_structured = names.size() > 1 && names.back() == "accepted"};
+  for (size_t k = 0; k < (header.is_structured ? names.size() : 1); ++k)
+    header.fields.push_back(
+        {names[k], 'f', sizeof(double), std::endian::native == std::endian::big});
+  if (!header.is_structured && names.size() > 1) header.shape.push_back(names.size());
+  return header;
+}
+
+// With a stride the rows follow each other already.
+std::string bytes_of(const DrawRows& rows, size_t stride) {
+  if (rows.count == 0) return "";
+  const bool is_laid_out = stride == rows.columns.size();
+  const std::vector<double> copy = is_laid_out ? std::vector<double>() : interleaved(rows);
+  return {reinterpret_cast<const char*>(is_laid_out ? rows.columns[0] : copy.data()),
+          rows.count * rows.columns.size() * sizeof(double)};
+}
+
+}  // namespace
 
 DrawColumns::DrawColumns(const Scheme& scheme, bool all)
     : names(scheme.coordinates()),
@@ -42,16 +66,22 @@ std::vector<double> interleaved(const DrawRows& rows) {
   return out;
 }
 
-DrawWriter::DrawWriter(const std::vector<std::string>& names, TextSink sink)
+DrawWriter::DrawWriter(const std::vector<std::string>& names, TextSink sink, uint64_t rows)
     : sink_(std::move(sink)) {
-  check_is_plain(sink_.format);
   if (!sink_.write) throw bad_input("the sink is empty", "set its member write");
+  if (sink_.format == Format::npy) {
+    opening_ = npy_header_of(names, rows).text();
+    return;
+  }
+  check_is_plain(sink_.format);
   opening_ = sink_.format == Format::json
                  ? fmt::format("{{\"columns\": [\"{}\"], \"rows\": [", join(names, "\", \""))
                  : join(names, sink_.format == Format::csv ? "," : "\t") + "\n";
+  opening_ = without_controls(opening_);
 }
 
 std::string DrawWriter::text_of(const DrawRows& rows, size_t stride) const {
+  if (sink_.format == Format::npy) return bytes_of(rows, stride);
   const RowMarks marks = sink_.format == Format::json
                              ? RowMarks{",\n[", ',', ']'}
                              : RowMarks{"", sink_.format == Format::csv ? ',' : '\t', '\n'};
@@ -73,10 +103,10 @@ void DrawWriter::finish() {
 }
 
 DrawOutlet::DrawOutlet(const std::vector<std::string>& names, const std::optional<TextSink>& sink,
-                       DrawTable& table)
+                       DrawTable& table, uint64_t rows)
     : table_(table) {
   table.columns = names;
-  if (sink) writer_.emplace(names, *sink);
+  if (sink) writer_.emplace(names, *sink, rows);
 }
 
 std::function<void()> DrawOutlet::prepare(const DrawRows& rows) {
@@ -92,7 +122,7 @@ void DrawOutlet::finish() {
 
 std::string DrawTable::render(Format format) const {
   std::string text;
-  DrawWriter writer(columns, {format, [&](std::string_view piece) { text += piece; }});
+  DrawWriter writer(columns, {format, [&](std::string_view piece) { text += piece; }}, rows());
   DrawRows all{{}, rows()};
   for (size_t k = 0; k < columns.size() && !values.empty(); ++k) all.columns.push_back(&values[k]);
   writer.write(writer.text_of(all, columns.size()));

@@ -36,7 +36,8 @@ std::vector<double> interleaved(const DrawRows& rows);
 /// Renders draws as they come.
 class DrawWriter {
  public:
-  DrawWriter(const std::vector<std::string>& names, TextSink sink);
+  /// Only NumPy's format needs to know how many rows will come.
+  DrawWriter(const std::vector<std::string>& names, TextSink sink, uint64_t rows);
 
   /// Threads can share this.
   [[nodiscard]] std::string text_of(const DrawRows& rows, size_t stride = 1) const;
@@ -53,7 +54,7 @@ class DrawWriter {
 class DrawOutlet {
  public:
   DrawOutlet(const std::vector<std::string>& names, const std::optional<TextSink>& sink,
-             DrawTable& table);
+             DrawTable& table, uint64_t rows);
 
   /// Any thread may prepare rows. What that returns hands them on, and is called in their order.
   [[nodiscard]] std::function<void()> prepare(const DrawRows& rows);

@@ -59,35 +59,6 @@ std::string markdown_text(std::string_view text) {
   return out;
 }
 
-std::string latex_text(std::string_view text) {
-  static const std::map<char, std::string_view> words{{'\\', "\\textbackslash{}"},
-                                                      {'^', "\\textasciicircum{}"},
-                                                      {'~', "\\textasciitilde{}"},
-                                                      {'<', "\\textless{}"},
-                                                      {'>', "\\textgreater{}"},
-                                                      {'|', "\\textbar{}"},
-                                                      {'[', "{[}"},
-                                                      {']', "{]}"},
-                                                      {'*', "{*}"},
-                                                      {'`', "{`}"}};
-  constexpr std::string_view plus_minus = "±";
-  std::string out;
-  for (size_t k = 0; k < text.size(); ++k) {
-    const char c = is_control(text[k]) ? ' ' : text[k];
-    if (text.substr(k).starts_with(plus_minus)) {
-      out += "$\\pm$";
-      k += plus_minus.size() - 1;
-    } else if (const auto word = words.find(c); word != words.end()) {
-      out += word->second;
-    } else {
-      if (std::string_view("{}$&#_%").find(c) != std::string::npos) out += '\\';
-      if (c == '-' && out.ends_with('-')) out += "{}";  // or they would join into a dash
-      out += c;
-    }
-  }
-  return out;
-}
-
 std::string html_table(const Grid& grid, size_t max_rows) {
   const auto row_of = [&](const std::vector<std::string>& texts, std::string_view tag) {
     std::string row = "<tr>";
@@ -110,16 +81,6 @@ std::string markdown_table(const Grid& grid) {
   for (const std::vector<Field>& row : grid.rows)
     text += fmt::format("\n| {} |", join(escaped_fields(row, markdown_text), " | "));
   return text + "\n";
-}
-
-std::string latex_table(const Grid& grid) {
-  std::string text = "\\begin{tabular}{";
-  for (const Grid::Column& column : grid.columns) text += column.is_numeric ? 'r' : 'l';
-  text +=
-      fmt::format("}}\n\\hline\n{} \\\\\n\\hline\n", join(escaped_names(grid, latex_text), " & "));
-  for (const std::vector<Field>& row : grid.rows)
-    text += join(escaped_fields(row, latex_text), " & ") + " \\\\\n";
-  return text + "\\hline\n\\end{tabular}\n";
 }
 
 }  // namespace salvage

@@ -9,10 +9,8 @@ namespace salvage {
 /// For HTML and SVG, in content and in attributes.
 std::string xml_text(std::string_view text);
 std::string markdown_text(std::string_view text);
-std::string latex_text(std::string_view text);
 
 std::string html_table(const Grid& grid, size_t max_rows);
 std::string markdown_table(const Grid& grid);
-std::string latex_table(const Grid& grid);
 
 }  // namespace salvage

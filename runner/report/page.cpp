@@ -79,8 +79,8 @@ size_t pictured_cell(const Study& study, const Section& section) {
 
 class Writer {
  public:
-  Writer(const Results& results, Report& report, Planner& planner)
-      : results_(results), study_(results.study), report_(report), planner_(planner) {}
+  Writer(const Results& results, Report& report, Call& call)
+      : results_(results), study_(results.study), report_(report), call_(call) {}
 
   std::string experiment(const Section& section) {
     const Experiment& experiment = study_.suite.experiments[section.experiment];
@@ -95,10 +95,10 @@ class Writer {
         html += aside("The other functions are in the table.");
     }
     const size_t rows = std::max<size_t>(max_table_rows / study_.suite.experiments.size(), 12);
-    html += element("h3", "Table") + html_table(section.table, rows);
-    if (section.table.rows.size() > rows)
+    html += element("h3", "Table") + html_table(table_of(results_, section.pieces[0]), rows);
+    if (section.rows.size() > rows)
       html += aside(fmt::format("These are the first {} of {}; results.csv has all.", rows,
-                                counted(section.table.rows.size(), "row")));
+                                counted(section.rows.size(), "row")));
     for (const std::string& note : section.notes) html += aside(note);
     return fmt::format("<section>\n{}</section>\n", html);
   }
@@ -108,8 +108,9 @@ class Writer {
   ChartGroup pictures(const Section& section) const {
     const size_t cell = pictured_cell(study_, section);
     try {
+      Planner planner = call_.planner();
       return {"The draws of " + study_.label(cell),
-              scheme_charts(study_.cells[cell], results_.seed, planner_)};
+              scheme_charts(*study_.whole_cell(cell, call_), results_.seed, planner)};
     } catch (const Error& error) {
       return {
           fmt::format("The draws of {} cannot be pictured: {}", study_.label(cell), error.what()),
@@ -135,7 +136,7 @@ class Writer {
   const Results& results_;
   const Study& study_;
   Report& report_;
-  Planner& planner_;
+  Call& call_;
   std::map<std::pair<size_t, std::string>, size_t> counts_;
 };
 
@@ -155,7 +156,7 @@ std::string reproduction(const Results& results, const Goal& goal) {
 
 }  // namespace
 
-Report::Report(const Results& results, const Goal& goal, Planner& planner) {
+Report::Report(const Results& results, const Goal& goal, Call& call) {
   const Suite& suite = results.study.suite;
   html = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -177,7 +178,7 @@ Report::Report(const Results& results, const Goal& goal, Planner& planner) {
     }
     html += "<a href=\"#reproduce\">to reproduce it</a></p></nav>\n";
   }
-  Writer writer(results, *this, planner);
+  Writer writer(results, *this, call);
   for (const Section& section : sections_of(results)) html += writer.experiment(section);
   html += reproduction(results, goal) + "</body>\n</html>\n";
 }

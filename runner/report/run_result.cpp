@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "runner/io/json.hpp"
 #include "runner/report/document.hpp"
+#include "runner/report/latex_floats.hpp"
 #include "runner/report/markup.hpp"
 #include "runner/report/result_charts.hpp"
 #include "runner/report/summary.hpp"
@@ -13,7 +14,9 @@ namespace {
 // More would make a page too long to look at.
 constexpr size_t most_charted_experiments = 8;
 
-std::string for_people(const Results& results, Document page, bool with_escape_codes) {
+using Take = std::function<void(std::string_view)>;
+
+void for_people(const Results& results, Document page, bool with_escape_codes, const Take& take) {
   const auto heading = [&](const std::string& words) {
     page.heading(with_escape_codes ? "\x1b[1m" + excerpt(words, 200) + "\x1b[0m"
                                    : excerpt(words, 200));
@@ -26,8 +29,12 @@ std::string for_people(const Results& results, Document page, bool with_escape_c
     page.gap();
     heading(suite.experiments[section.experiment].name);
     for (const std::string& line : section.settings) page.paragraph(line, "  ");
-    page.gap();
-    page.table(section.table);
+    for (const std::span<const ResultRow> piece : section.pieces) {
+      page.gap();
+      page.table(table_of(results, piece));
+      if (page.has_charts()) break;
+      take(page.taken());
+    }
     if (!section.notes.empty()) page.gap();
     for (const std::string& line : section.notes) page.paragraph(line, "  ");
     if (!page.has_charts() || section.experiment >= most_charted_experiments) continue;
@@ -37,10 +44,10 @@ std::string for_people(const Results& results, Document page, bool with_escape_c
   }
   page.gap();
   page.paragraph(column_legend);
-  return page.finished();
+  take(page.finished());
 }
 
-std::string as_markdown(const Results& results) {
+void as_markdown(const Results& results, const Take& take) {
   const Suite& suite = results.study.suite;
   std::string text =
       fmt::format("# {}\n\n{}\n", markdown_text(title_of(suite)), extent_of(results));
@@ -51,61 +58,83 @@ std::string as_markdown(const Results& results) {
   for (const Section& section : sections_of(results)) {
     text += fmt::format("\n## {}\n", markdown_text(suite.experiments[section.experiment].name));
     for (const std::string& line : section.settings) paragraph(line);
-    text += "\n" + markdown_table(section.table);
+    for (const std::span<const ResultRow> piece : section.pieces)
+      take(std::exchange(text, {}) + "\n" + markdown_table(table_of(results, piece)));
     for (const std::string& line : section.notes) paragraph(line);
   }
   paragraph(column_legend);
-  return text;
+  take(text);
 }
 
-// One table float per experiment. It needs no package.
-std::string as_latex(const Results& results) {
+void as_latex(const Results& results, const Take& take) {
   const Suite& suite = results.study.suite;
-  std::string text;
+  LatexFloats floats;
   for (const Section& section : sections_of(results)) {
-    text += fmt::format(
-        "\\begin{{table}}\n\\centering\n\\caption{{{}: {} ({}).}}\n\\scriptsize\n{}",
-        latex_text(title_of(suite)), latex_text(suite.experiments[section.experiment].name),
-        extent_of(results), latex_table(section.table));
-    text += "\\par\\medskip\\raggedright\n";
-    for (const auto* lines : {&section.settings, &section.notes}) {
-      for (const std::string& line : *lines) text += latex_text(line) + "\\par\n";
+    const std::string caption =
+        fmt::format("{}: {} ({}).", excerpt(title_of(suite), 200),
+                    excerpt(suite.experiments[section.experiment].name, 200), extent_of(results));
+    std::vector<std::string> notes = section.settings;
+    notes.insert(notes.end(), section.notes.begin(), section.notes.end());
+    notes.emplace_back(column_legend);
+    for (const std::span<const ResultRow>& piece : section.pieces) {
+      take(floats.of(table_of(results, piece), caption,
+                     &piece == &section.pieces.back() ? notes : std::vector<std::string>()));
     }
-    text += latex_text(column_legend) + "\n\\end{table}\n";
   }
-  return text;
 }
 
-std::string as_json(const Results& results) {
-  Json rows = json_rows(results.grid());
+Json json_of(const Results& results, const Grid& grid, std::span<const ResultRow> some) {
+  Json rows = json_rows(grid);
   for (size_t r = 0; r < rows.size(); ++r) {
     Json& row = rows[r];
-    row["flags"] = flag_names(results.rows[r].flags);
-    const StudyCell& cell = results.study.cells[results.rows[r].cell];
+    row["flags"] = flag_names(some[r].flags);
+    const StudyCell& cell = results.study.cells[some[r].cell];
     if (!cell.scheme->verdict.empty()) row["verdict"] = cell.scheme->verdict;
     if (!std::isnan(cell.exact_finishing)) row["exact_finishing"] = cell.exact_finishing;
-    if (const double mse = results.published_mse(results.rows[r]); !std::isnan(mse))
+    if (const double mse = results.published_mse(some[r]); !std::isnan(mse))
       row["published_mse"] = mse;
   }
-  return json_text({{"title", results.study.suite.title},
-                    {"seed", results.seed},
-                    {"proposals", results.proposals()},
-                    {"results", std::move(rows)}});
+  return rows;
+}
+
+// Each piece is written as if it were all, and its rows are cut out.
+void as_json(const Results& results, const Take& take) {
+  constexpr std::string_view opening = "\n  \"results\": [", closing = "\n  ]\n}\n";
+  const uint64_t proposals = results.proposals();
+  results.in_pieces([&](const Grid& grid, std::span<const ResultRow> some) {
+    std::string text = json_text({{"title", results.study.suite.title},
+                                  {"seed", results.seed},
+                                  {"proposals", proposals},
+                                  {"results", json_of(results, grid, some)}});
+    text.resize(text.size() - closing.size());
+    take(some.data() == results.rows.data()
+             ? text
+             : "," + text.substr(text.find(opening) + opening.size()));
+  });
+  take(closing);
 }
 
 }  // namespace
 
-std::string RunResult::render(Format format, bool with_escape_codes) const {
-  if (!results_) return "";
+void RunResult::write(Format format, const Take& take, bool with_escape_codes) const {
+  if (!results_) return;
   switch (format) {
-    case Format::csv: return results_->grid().csv();
-    case Format::json: return as_json(*results_);
-    case Format::markdown: return as_markdown(*results_);
-    case Format::latex: return as_latex(*results_);
+    case Format::csv: return results_->write_csv(take);
+    case Format::json: return as_json(*results_, take);
+    case Format::markdown: return as_markdown(*results_, take);
+    case Format::latex: return as_latex(*results_, take);
+    case Format::npy: return check_is_plain(format);
     case Format::html:
     case Format::table: break;
   }
-  return for_people(*results_, Document(format), with_escape_codes && format == Format::table);
+  for_people(*results_, Document(format), with_escape_codes && format == Format::table, take);
+}
+
+std::string RunResult::render(Format format, bool with_escape_codes) const {
+  std::string text;
+  write(
+      format, [&](std::string_view piece) { text += piece; }, with_escape_codes);
+  return text;
 }
 
 std::vector<std::string> RunResult::parameter_names() const {

@@ -7,6 +7,9 @@ namespace {
 
 constexpr size_t max_setting_lines = 24;
 
+// A table is held whole, for the widths of its columns.
+constexpr size_t rows_in_a_table = 50'000;
+
 std::string percent(double value, double error) {
   if (std::isnan(value)) return "";
   if (std::abs(value) >= 1e5) return fmt::format("{:.3g}", value);
@@ -14,8 +17,61 @@ std::string percent(double value, double error) {
                            : fmt::format("{:.1f} ± {:.1f}", value, error);
 }
 
-Grid table_of(const Results& results, const Experiment& experiment,
-              std::span<const ResultRow> rows) {
+std::vector<std::span<const ResultRow>> pieces_of(std::span<const ResultRow> rows) {
+  std::vector<std::span<const ResultRow>> pieces;
+  while (!rows.empty()) {
+    size_t count = std::min(rows_in_a_table, rows.size());
+    while (count < rows.size() && rows[count].cell == rows[count - 1].cell) ++count;
+    pieces.push_back(rows.first(count));
+    rows = rows.subspan(count);
+  }
+  return pieces;
+}
+
+std::vector<std::string> setting_lines(const Results& results, std::span<const ResultRow> rows) {
+  const Study& study = results.study;
+  std::vector<std::string> lines;
+  size_t settings = 0;
+  for (size_t first = rows.front().cell; first <= rows.back().cell; ++settings) {
+    const StudyCell& cell = study.cells[first];
+    Tally all;
+    for (; first <= rows.back().cell && study.cells[first].setting == cell.setting; ++first)
+      all += results.tallies[first];
+    if (settings >= max_setting_lines) continue;
+    const std::string params = study.params_text(cell);
+    lines.push_back(
+        fmt::format("{}{}{}; {:.3g}% accepted", params, params.empty() ? "" : ": ",
+                    excerpt(with_short_numbers(cell.scheme->description), 400) +
+                        where_text(study.suite.experiments[cell.experiment].let),
+                    100 * real(all.accepted) / real(std::max<uint64_t>(all.proposals, 1))));
+    if (!cell.scheme->verdict.empty()) lines.back() += "; " + cell.scheme->verdict;
+  }
+  if (settings > lines.size())
+    lines.push_back("and " + counted(settings - lines.size(), "more setting"));
+  return lines;
+}
+
+std::vector<std::string> notes_of(const Experiment& experiment, std::span<const ResultRow> rows) {
+  std::vector<std::string> notes;
+  for (const FlagMeaning& entry : result_flags()) {
+    if (std::none_of(rows.begin(), rows.end(),
+                     [&](const ResultRow& row) { return row.has(entry.flag); }))
+      continue;
+    notes.push_back(fmt::format("{}: {}", name_of(entry.flag), entry.meaning));
+  }
+  if (!experiment.published.figures.empty()) {
+    notes.push_back(fmt::format("printed: the mse in {}. {}", experiment.published.source,
+                                experiment.published.note));
+  }
+  if (!experiment.note.empty()) notes.push_back(experiment.note);
+  return notes;
+}
+
+}  // namespace
+
+Grid table_of(const Results& results, std::span<const ResultRow> rows) {
+  const Experiment& experiment =
+      results.study.suite.experiments[results.study.cells[rows[0].cell].experiment];
   Grid table;
   for (const Experiment::Param& param : experiment.params) table.columns.push_back({param.name});
   table.columns.insert(table.columns.end(), {{"n"},
@@ -68,47 +124,6 @@ Grid table_of(const Results& results, const Experiment& experiment,
   return table;
 }
 
-std::vector<std::string> setting_lines(const Results& results, std::span<const ResultRow> rows) {
-  const Study& study = results.study;
-  std::vector<std::string> lines;
-  size_t settings = 0;
-  for (size_t first = rows.front().cell; first <= rows.back().cell; ++settings) {
-    const StudyCell& cell = study.cells[first];
-    Tally all;
-    for (; first <= rows.back().cell && study.cells[first].setting == cell.setting; ++first)
-      all += results.tallies[first];
-    if (settings >= max_setting_lines) continue;
-    const std::string params = study.params_text(cell);
-    lines.push_back(
-        fmt::format("{}{}{}; {:.3g}% accepted", params, params.empty() ? "" : ": ",
-                    excerpt(with_short_numbers(cell.scheme->description), 400) +
-                        where_text(study.suite.experiments[cell.experiment].let),
-                    100 * real(all.accepted) / real(std::max<uint64_t>(all.proposals, 1))));
-    if (!cell.scheme->verdict.empty()) lines.back() += "; " + cell.scheme->verdict;
-  }
-  if (settings > lines.size())
-    lines.push_back("and " + counted(settings - lines.size(), "more setting"));
-  return lines;
-}
-
-std::vector<std::string> notes_of(const Experiment& experiment, std::span<const ResultRow> rows) {
-  std::vector<std::string> notes;
-  for (const FlagMeaning& entry : result_flags()) {
-    if (std::none_of(rows.begin(), rows.end(),
-                     [&](const ResultRow& row) { return row.has(entry.flag); }))
-      continue;
-    notes.push_back(fmt::format("{}: {}", name_of(entry.flag), entry.meaning));
-  }
-  if (!experiment.published.figures.empty()) {
-    notes.push_back(fmt::format("printed: the mse in {}. {}", experiment.published.source,
-                                experiment.published.note));
-  }
-  if (!experiment.note.empty()) notes.push_back(experiment.note);
-  return notes;
-}
-
-}  // namespace
-
 std::vector<Section> sections_of(const Results& results) {
   std::vector<Section> sections;
   const auto experiment_of = [&](const ResultRow& row) {
@@ -121,8 +136,8 @@ std::vector<Section> sections_of(const Results& results) {
     });
     const Experiment& experiment = results.study.suite.experiments[number];
     const std::span<const ResultRow> rows(first, end);
-    sections.push_back({number, rows, setting_lines(results, rows),
-                        table_of(results, experiment, rows), notes_of(experiment, rows)});
+    sections.push_back(
+        {number, rows, setting_lines(results, rows), pieces_of(rows), notes_of(experiment, rows)});
     first = end;
   }
   return sections;

@@ -10,6 +10,23 @@ namespace {
 // For what the user is told to expect. Nothing else rests on it, so tuning may revise it.
 constexpr double seconds_per_unit_of_work = 1e-9;
 
+// Its threads share it, for as long as any works on it.
+struct CellInUse {
+  std::mutex mutex;
+  std::weak_ptr<const StudyCell> cell;
+};
+
+// Only a chain is held whole: its draws, a column for each function and each estimator, and a few
+// to work in. Below a few megabytes it does not count.
+double bytes_of_a_runner(const Cell& cell) {
+  constexpr size_t further_columns = 8;
+  constexpr double few_megabytes = 8e6;
+  const double bytes =
+      real(sizeof(double) * cell.n) * real(cell.scheme->columns + cell.integrands.size() +
+                                           cell.estimators.size() + further_columns);
+  return cell.scheme->has_dependent_draws && bytes > few_megabytes ? bytes : 0;
+}
+
 }  // namespace
 
 void announce_verdicts(const Study& study, Call& call) {
@@ -36,14 +53,18 @@ void announce_cost(double proposals, double work_per_thread, double lowest_accep
 }
 
 Job Execution::job(size_t cell, MergeTree& tree, uint64_t end) const {
-  const auto make_runner = [this, cell]() -> Job::Runner {
+  const auto make_runner = [this, cell, shared = std::make_shared<CellInUse>()]() -> Job::Runner {
+    std::unique_lock lock(shared->mutex);
+    std::shared_ptr<const StudyCell> whole = shared->cell.lock();
+    if (!whole) shared->cell = whole = study.whole_cell(cell, call);
+    lock.unlock();
     const Watcher watcher = [this,
                              work_each = study.cells[cell].scheme->work_each](uint64_t proposals) {
       call.monitor->add(proposals, real(proposals) * work_each);
       call.engine.check_stop();
     };
-    const auto replicator = std::make_shared<Replicator>(study.cells[cell], seed, watcher);
-    return [this, cell, replicator](uint64_t first, uint64_t count) {
+    const auto replicator = std::make_shared<Replicator>(*whole, seed, watcher);
+    return [this, cell, whole, replicator](uint64_t first, uint64_t count) {
       try {
         return replicator->run(first, count);
       } catch (const Error& error) {
@@ -51,7 +72,7 @@ Job Execution::job(size_t cell, MergeTree& tree, uint64_t end) const {
       }
     };
   };
-  return {&tree, end, make_runner};
+  return {&tree, end, make_runner, bytes_of_a_runner(study.cells[cell])};
 }
 
 void Execution::advance(std::vector<MergeTree>& trees, const std::vector<uint64_t>& ends) const {
@@ -78,6 +99,10 @@ void Execution::advance(std::vector<MergeTree>& trees, const std::vector<uint64_
   if (ranks != nullptr) return ranks->advance(*this, trees, ends);
   std::vector<Job> jobs;
   for (size_t c = 0; c < trees.size(); ++c) jobs.push_back(job(c, trees[c], ends[c]));
+  const auto largest = std::ranges::max_element(jobs, {}, &Job::bytes_each);
+  if (const size_t fitting = call.engine.threads_for(*largest); fitting < call.engine.threads())
+    call.note(fmt::format("the longest chains take {:.0f} MB each, so they run on {}",
+                          largest->bytes_each / 1e6, counted(fitting, "thread")));
   call.engine.run(jobs, at_safe_point);
 }
 

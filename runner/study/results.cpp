@@ -93,6 +93,10 @@ std::vector<ResultRow> score_cell(const Study& study, size_t cell, const Tally& 
 
 Results::Results(const Study& planned, uint64_t used_seed, const std::vector<MergeTree>& trees)
     : study(planned), seed(used_seed) {
+  size_t count = 0;
+  for (const StudyCell& cell : study.cells)
+    count += cell.integrands.size() * cell.estimators.size();
+  rows.reserve(count);
   for (size_t cell = 0; cell < trees.size(); ++cell) {
     Tally& tally = tallies.emplace_back(trees[cell].total());
     for (ResultRow& row : score_cell(study, cell, tally)) rows.push_back(std::move(row));
@@ -139,7 +143,14 @@ std::vector<std::string> Results::parameter_names() const {
   return names;
 }
 
-Grid Results::grid() const {
+void Results::write_csv(FunctionRef<void(std::string_view)> write) const {
+  in_pieces([&](const Grid& grid, std::span<const ResultRow> some) {
+    write(some.data() == rows.data() ? grid.csv() : grid.csv_rows());
+  });
+}
+
+void Results::in_pieces(FunctionRef<void(const Grid&, std::span<const ResultRow>)> take) const {
+  constexpr size_t rows_in_a_piece = 1000;
   Grid grid;
   std::map<std::string, size_t> param_columns;
   for (const std::string_view name : leading_columns) grid.columns.push_back({std::string(name)});
@@ -166,8 +177,10 @@ Grid Results::grid() const {
                    s.mse_se, s.reduction, s.reduction_se, s.coverage, s.coverage_se,
                    real(tally.accepted) / real(tally.proposals), join(flag_names(row.flags), ";")});
     grid.rows.push_back(std::move(fields));
+    if (grid.rows.size() < rows_in_a_piece && &row != &rows.back()) continue;
+    take(grid, {&row + 1 - grid.rows.size(), grid.rows.size()});
+    grid.rows.clear();
   }
-  return grid;
 }
 
 }  // namespace salvage

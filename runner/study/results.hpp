@@ -32,8 +32,9 @@ std::vector<ResultRow> score_cell(const Study& study, size_t cell, const Tally& 
 struct Results {
   Results(const Study& planned, uint64_t used_seed, const std::vector<MergeTree>& trees);
 
-  /// The table of results.csv.
-  [[nodiscard]] Grid grid() const;
+  /// The table of results.csv, a few rows at a time.
+  void in_pieces(FunctionRef<void(const Grid&, std::span<const ResultRow>)> take) const;
+  void write_csv(FunctionRef<void(std::string_view)> write) const;
   [[nodiscard]] std::vector<std::string> parameter_names() const;
   [[nodiscard]] uint64_t proposals() const;
   /// The figure printed in the literature for a row, or NaN.

@@ -9,6 +9,45 @@ namespace {
 
 constexpr size_t max_rows = 1'000'000;
 
+// The schemes of further settings are made again when their turn comes, and of what is found for
+// them the plan keeps no list longer than this. Built envelopes are such lists.
+constexpr size_t settings_kept_whole = 256, longest_list_kept = 64;
+
+class SchemeOutline final : public Scheme {
+ public:
+  explicit SchemeOutline(const Scheme& whole) : Scheme(whole) { variables.clear(); }
+
+  void propose(const Positions& /*at*/, const Draws& /*out*/, Carry& /*carry*/) const override {
+    throw std::logic_error("only a whole cell can draw");
+  }
+  [[nodiscard]] Truth truth(const Expr& /*h*/, Planner& /*planner*/) const override { return {}; }
+};
+
+Scope scope_of(const Experiment& experiment, const StudyCell& cell) {
+  Scope scope{.data = experiment.data, .definitions = experiment.definitions};
+  for (size_t k = 0; k < cell.params.size(); ++k)
+    scope.names[experiment.params[k].name] = cell.params[k];
+  return scope;
+}
+
+// Other schemes find more as they run, or call code that could not be asked twice.
+bool can_be_outlined(const Experiment& experiment) {
+  const Problem* const problem = std::get_if<Problem>(&experiment.scheme);
+  return problem != nullptr && !has_code(*problem);
+}
+
+void outline(std::span<StudyCell> cells, const Findings& found, Findings& kept) {
+  const SchemePtr light = std::make_shared<SchemeOutline>(*cells[0].scheme);
+  for (StudyCell& cell : cells) cell.scheme = light;
+  for (const Findings::Key& key : found.keys()) {
+    const Finding& finding = *found.get(key);
+    if (std::ranges::all_of(finding.numbers, [](const auto& list) {
+          return list.second.size() <= longest_list_kept;
+        }))
+      kept.add(key, finding);
+  }
+}
+
 std::vector<double> combination(const Experiment& experiment, size_t number) {
   std::vector<double> values(experiment.params.size());
   for (size_t k = values.size(); k-- > 0;) {  // the last param runs fastest
@@ -65,9 +104,7 @@ void restore(StudyCell& cell, const Plan::OfCell& stored) {
 void plan_setting(const Experiment& experiment, std::span<StudyCell> cells,
                   const Plan::OfCell* stored, Planner planner, Call& call) {
   StudyCell first = cells[0];
-  Scope scope{.data = experiment.data, .definitions = experiment.definitions};
-  for (size_t k = 0; k < first.params.size(); ++k)
-    scope.names[experiment.params[k].name] = first.params[k];
+  const Scope scope = scope_of(experiment, first);
   first.scheme = plan_scheme(experiment, scope, planner, call);
   first.estimators = within(experiment.estimators.place, [&] {
     return choose_estimators(experiment.estimators.value, first.scheme->provenance);
@@ -147,6 +184,15 @@ Plan Study::plan() const {
   return plan;
 }
 
+std::shared_ptr<const StudyCell> Study::whole_cell(size_t cell, Call& call) const {
+  const auto whole = std::make_shared<StudyCell>(cells[cell]);
+  if (dynamic_cast<const SchemeOutline*>(whole->scheme.get()) == nullptr) return whole;
+  const Experiment& experiment = suite.experiments[whole->experiment];
+  Planner planner = call.planner(std::make_shared<Findings>(findings));
+  whole->scheme = plan_scheme(experiment, scope_of(experiment, *whole), planner, call);
+  return whole;
+}
+
 // Folders of format 1 hold this and no plan, so its terms never change.
 std::string Study::fresh_fingerprint() const {
   Digest digest;
@@ -184,14 +230,23 @@ Study plan_study(Suite suite, Call& call, const std::optional<Plan>& plan) {
         plan->suite_digest == study.suite.digest && plan->cells.size() == study.cells.size(),
         "suite_digest");
   const size_t stored_findings = is_stored ? plan->findings->size() : 0;
+  if (!study.findings && firsts.size() > settings_kept_whole)
+    study.findings = std::make_shared<Findings>();
+  std::atomic<bool> has_searched = false;
   call.monitor->begin(Progress::Stage::planning, real(firsts.size()));
   call.engine.for_each(firsts.size(), [&](size_t setting) {
     const size_t start = firsts[setting];
     const StudyCell& first = study.cells[start];
     const Experiment& experiment = study.suite.experiments[first.experiment];
+    const std::span<StudyCell> cells =
+        std::span(study.cells).subspan(start, experiment.sizes.size());
+    const bool is_outlined = setting >= settings_kept_whole && can_be_outlined(experiment);
+    const auto findings = is_outlined ? std::make_shared<Findings>(study.findings) : study.findings;
     try {
-      plan_setting(experiment, std::span(study.cells).subspan(start, experiment.sizes.size()),
-                   is_stored ? &plan->cells[start] : nullptr, call.planner(study.findings), call);
+      plan_setting(experiment, cells, is_stored ? &plan->cells[start] : nullptr,
+                   call.planner(findings), call);
+      if (is_outlined) outline(cells, *findings, *study.findings);
+      if (is_outlined && findings->size() > 0) has_searched = true;
     } catch (const Error& error) {
       if (first.params.empty()) throw;
       throw Error(error.fault(), error.cause(),
@@ -202,9 +257,9 @@ Study plan_study(Suite suite, Call& call, const std::optional<Plan>& plan) {
   });
   study.fingerprint = is_stored ? plan->fingerprint : study.fresh_fingerprint();
   // A search that the plan lacks has been run now, and need not agree with the saved work.
-  study.is_replanned =
-      is_stored && (plan->is_replanned || (study.findings->size() > stored_findings &&
-                                           study.fresh_fingerprint() != plan->fingerprint));
+  study.is_replanned = is_stored && (plan->is_replanned ||
+                                     ((has_searched || study.findings->size() > stored_findings) &&
+                                      study.fresh_fingerprint() != plan->fingerprint));
   return study;
 }
 

@@ -21,12 +21,15 @@ struct StudyCell : Cell {
 struct Study {
   Suite suite;
   std::vector<StudyCell> cells{};
-  std::shared_ptr<Findings> findings{};  ///< null unless its plan is to be stored
+  std::shared_ptr<Findings> findings{};  ///< null unless its plan is to be stored, or it is large
   std::string fingerprint{};             ///< as in its plan
   bool is_replanned = false;
 
   /// It must have findings.
   [[nodiscard]] Plan plan() const;
+
+  /// A cell that can draw. In a large study the others have only the outline of their scheme.
+  [[nodiscard]] std::shared_ptr<const StudyCell> whole_cell(size_t cell, Call& call) const;
 
   /// Of its keys, block sizes, acceptance rates and truths, and of the CPU's arithmetic.
   [[nodiscard]] std::string fresh_fingerprint() const;

@@ -1,7 +1,7 @@
 #include "runner/suite/data.hpp"
 
 #include "core/base/text.hpp"
-#include "runner/io/table_reader.hpp"
+#include "runner/table/table_reader.hpp"
 
 namespace salvage {
 namespace {
@@ -24,8 +24,10 @@ std::set<std::string> names_used(const std::vector<Formula>& formulas, const Sco
 }
 
 DataTable read_columns(const std::string& file, std::string bytes,
-                       const std::set<std::string>& names, const std::vector<std::string>& params) {
-  TableReader table(source_of(std::move(bytes)), file);
+                       const std::set<std::string>& names, const std::vector<std::string>& params,
+                       std::vector<std::string>& warnings) {
+  const TableReader table(source_of(std::move(bytes)), file);
+  Rows& row = table.rows();
   DataTable data;
   std::vector<std::pair<size_t, std::vector<double>*>> used;
   for (const std::string& name : names) {
@@ -40,17 +42,18 @@ DataTable read_columns(const std::string& file, std::string bytes,
     throw bad_input(fmt::format("no formula names a column of {}", file),
                     table.columns_text() + ": write one inside sum(...)");
   }
-  for (size_t rows = 1; table.next(); ++rows) {
+  for (size_t rows = 1; row.next(); ++rows) {
     if (rows > max_data_rows) {
-      throw table.error(
+      throw row.error(
           fmt::format("the limit for data is {} rows", with_commas(max_data_rows)),
           "group equal rows and weight them by their counts, or use sufficient statistics");
     }
     for (const auto& [column, values] : used) {
-      if (std::isinf(values->emplace_back(table.number(column))))
-        throw table.error(table.names()[column] + " is infinite", "data must be finite");
+      if (std::isinf(values->emplace_back(row.number(column))))
+        throw row.error(table.names()[column] + " is infinite", "data must be finite");
     }
   }
+  warnings.insert(warnings.end(), row.warnings.begin(), row.warnings.end());
   return data;
 }
 

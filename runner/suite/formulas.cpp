@@ -1,7 +1,5 @@
 #include "runner/suite/formulas.hpp"
 
-#include <charconv>
-
 #include "core/base/text.hpp"
 
 namespace salvage {
@@ -42,10 +40,8 @@ Expr expression_of(const Formula& formula, const Scope& scope) {
 
 double number_of(const Formula& formula, const Scope& scope) {
   // A matrix may hold a million plain numbers.
-  const char* const end = formula.text.data() + formula.text.size();
-  double number = unknown;
-  if (std::from_chars(formula.text.data(), end, number).ptr == end && std::isfinite(number))
-    return number;
+  double number = read_double(formula.text).value_or(unknown);
+  if (std::isnormal(number) || formula.text == "0") return number;
   const Syntax syntax = syntax_of(formula, scope);
   number = within(formula.place, [&] { return bind_number(syntax, scope); });
   if (std::isfinite(number)) return number;

@@ -29,7 +29,22 @@ Suite parsed(const SuiteSource& source) {
         fmt::format("\"{}\" is neither a file nor a predefined suite", excerpt(name, 200)),
         did_you_mean(name, names_of(predefined_suites())));
   }
-  return parse_suite(decode_text(read_file(name, max_suite_bytes), name), name, data);
+  if (is_folder(name)) {
+    const bool is_a_run = exists(name + "/run.json");
+    throw bad_input(
+        fmt::format("{} is a {}, not a suite", excerpt(name, 200),
+                    is_a_run ? "run folder" : "folder"),
+        is_a_run ? fmt::format(
+                       "to go on with it, run {0}/suite.toml with {0} as its folder; rerun checks "
+                       "it, and report writes its report again",
+                       excerpt(name, 200))
+                 : "name a TOML file, or a predefined suite");
+  }
+  std::vector<std::string> warnings;
+  Suite suite =
+      parse_suite(decode_text(read_file(name, max_suite_bytes), name, &warnings), name, data);
+  suite.warnings = warnings;
+  return suite;
 }
 
 // Puts the user's code in place of a formula that is just its name.

@@ -84,7 +84,7 @@ void gather_formulas(const Value& value, std::vector<Formula>& formulas) {
 }
 
 // A table of lists, or the name of a file.
-DataTable read_data(const Value& given, const Value& keys, const Experiment& experiment,
+DataTable read_data(const Value& given, const Value& keys, Experiment& experiment,
                     const DataSource& source) {
   if (given.kind == Value::Kind::text) {
     std::string bytes = within(given.place, [&] { return source(given.text); });
@@ -95,7 +95,7 @@ DataTable read_data(const Value& given, const Value& keys, const Experiment& exp
     }
     return read_columns(given.text, std::move(bytes),
                         names_used(formulas, {.definitions = experiment.definitions}),
-                        names_of(experiment.params));
+                        names_of(experiment.params), experiment.warnings);
   }
   DataTable data;
   for (const Value& entry : given.as_table()) {
@@ -190,6 +190,16 @@ void place_by_keys(Value& value, const std::string& place) {
   }
 }
 
+// A function or a param may be called note too.
+Value without_notes(Value experiment) {
+  const auto is_note = [](const Value& item) { return item.key == "note"; };
+  std::erase_if(experiment.items, is_note);
+  for (Value& item : experiment.items) {
+    if (item.key == "published") std::erase_if(item.items, is_note);
+  }
+  return experiment;
+}
+
 void add_content(Digest& digest, const Value& value) {
   digest.add(value.key).add(value.text).add(uint64_t{value.items.size()});
   for (const Value& item : value.items) add_content(digest, item);
@@ -255,6 +265,10 @@ Suite parse_suite(const std::string& text, const std::string& name, const DataSo
     }
   }
   suite.digest = digest_of(experiments->one_or_more(), suite);
+  std::vector<Value> work;
+  for (const Value& experiment : experiments->one_or_more())
+    work.push_back(without_notes(experiment));
+  suite.work_digest = digest_of(work, suite);
   return suite;
 }
 

@@ -46,6 +46,7 @@ struct Experiment {
   Let let{};
   std::shared_ptr<const Definitions> definitions{};
   Published published{};
+  std::vector<std::string> warnings{};  ///< on its data file
 
   /// How many combinations of params there are.
   [[nodiscard]] size_t settings() const;
@@ -63,6 +64,9 @@ struct Suite {
   /// Of its experiments and their data. Comments, spacing, the order of an experiment's keys, and
   /// the keys above the first experiment do not count.
   std::string digest{};
+  /// The same without the notes, which change no number.
+  std::string work_digest{};
+  std::vector<std::string> warnings{};  ///< on its text
 };
 
 /// Gives the bytes of the data file of this name.

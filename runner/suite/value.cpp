@@ -11,9 +11,14 @@ template <class Number>
 std::optional<Number> parse_all(std::string text) {
   std::erase(text, '_');
   const std::string_view digits = trim(text).substr(trim(text).starts_with('+') ? 1 : 0);
-  Number number{};
-  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
-  return error == std::errc() && end == digits.end() ? std::optional(number) : std::nullopt;
+  if constexpr (std::is_floating_point_v<Number>) {
+    return read_double(digits);
+  } else {
+    Number number{};
+    const char* const last = digits.data() + digits.size();
+    const auto [end, error] = std::from_chars(digits.data(), last, number);
+    return error == std::errc() && end == last ? std::optional(number) : std::nullopt;
+  }
 }
 
 }  // namespace

@@ -8,7 +8,9 @@ namespace {
 
 // How a shard differs from the first; empty if it belongs with it.
 std::string difference(const RunRecord& shard, const RunRecord& first) {
-  if (shard.suite_digest != first.suite_digest) return "another suite or other data";
+  if (shard.suite_digest != first.suite_digest &&
+      (shard.work_digest.empty() || shard.work_digest != first.work_digest))
+    return "another suite or other data";
   if (shard.seed != first.seed) return fmt::format("seed {} against {}", shard.seed, first.seed);
   if (shard.goal.replications != first.goal.replications)
     return fmt::format("{} replications against {}", shard.goal.replications,
@@ -95,7 +97,7 @@ RunResult join_shards(const MergeRequest& request, Call& call) {
   const std::map<uint64_t, SavedRun> shards = read_shards(request.folders, call.spell);
   const SavedRun& first = shards.begin()->second;
   Study study = first.study(first.original_suite(), call);
-  const Checkpoint state = joined(shards, study);
+  Checkpoint state = joined(shards, study);
   // Each may have reached other steps of a schedule.
   for (const auto& entry : shards) {
     const std::optional<Plan> plan = entry.second.plan();
@@ -106,8 +108,9 @@ RunResult join_shards(const MergeRequest& request, Call& call) {
   const Goal goal{first.record.goal.replications};
   RunFolder folder(request.out, study.suite, call);
   folder.resume(study, state.seed, goal);  // it refuses a folder with other work in it
+  state.suite_digest = study.suite.digest;
   if (folder.is_finished()) {
-    folder.complete_report(study, state);
+    folder.tidy(study, state);
   } else {
     folder.begin(study, state, goal, 1);
     for (const auto& entry : shards) folder.credit(entry.second.record);

@@ -10,8 +10,8 @@ namespace {
 ReplayResult draw_again(const ReplayRequest& request, Call& call) {
   const SavedRun saved(request.folder);
   const Study study = saved.study(saved.original_suite(), call);
-  const StudyCell& cell =
-      study.cells[checked_count(real(request.cell), call.spell("cell"), 1, study.cells.size()) - 1];
+  const StudyCell cell = *study.whole_cell(
+      checked_count(real(request.cell), call.spell("cell"), 1, study.cells.size()) - 1, call);
   const uint64_t replication = checked_count(real(request.replication), call.spell("replication"),
                                              1, saved.record.goal.replications) -
                                1;
@@ -43,7 +43,8 @@ ReplayResult draw_again(const ReplayRequest& request, Call& call) {
     call.note("this replication reached max_proposals, and is left out of the results");
   const DrawColumns columns(scheme, true);
   ReplayResult result;
-  DrawOutlet outlet(columns.names, request.sink, result);
+  DrawOutlet outlet(columns.names, request.sink, result,
+                    static_cast<uint64_t>(run.counts.proposals[0]));
   run.read([&](const Tile& tile) {
     outlet.prepare(columns.of(tile.z, tile.w, tile.accepted, tile.draws()))();
   });

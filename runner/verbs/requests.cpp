@@ -31,8 +31,10 @@ PosedProblem::PosedProblem(Problem given, const std::vector<Function>& h, Call& 
   } else if (const std::optional<std::string>& file = problem.data_file) {
     std::string bytes =
         within(call.spell("data_file"), [&] { return read_file(*file, max_data_bytes); });
+    std::vector<std::string> warnings;
     scope.data = std::make_shared<DataTable>(
-        read_columns(*file, std::move(bytes), names_used(formulas, scope)));
+        read_columns(*file, std::move(bytes), names_used(formulas, scope), {}, warnings));
+    for (const std::string& warning : warnings) call.warn(warning);
   }
   call.monitor->begin(Progress::Stage::planning, 0);
 }

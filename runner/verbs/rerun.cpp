@@ -3,10 +3,10 @@
 #include "core/base/text.hpp"
 #include "runner/engine/bytes.hpp"
 #include "runner/folder/saved_run.hpp"
-#include "runner/io/fields.hpp"
 #include "runner/io/files.hpp"
 #include "runner/study/execution.hpp"
 #include "runner/study/results.hpp"
+#include "runner/table/fields.hpp"
 
 namespace salvage {
 namespace {
@@ -88,7 +88,12 @@ RerunResult compare(const SavedRun& run, Call& call) {
     const std::string saved = run.results_text();
     std::vector<MergeTree> trees = record.goal.empty_trees(study);
     execution.run(record.goal, trees);
-    difference = first_difference(saved, Results(study, record.seed, trees).grid().csv());
+    std::string fresh;
+    fresh.reserve(saved.size());
+    Results(study, record.seed, std::exchange(trees, {})).write_csv([&](std::string_view piece) {
+      fresh += piece;
+    });
+    difference = first_difference(saved, fresh);
   } else {
     difference = is_original ? difference_in_checkpoint(run, execution) : "the suite";
   }

@@ -59,6 +59,10 @@ void run_and_save(Execution execution, const Goal& goal, Checkpoint& state, RunF
 
 RunResult run_suite(Suite suite, const RunRequest& request, Call& call) {
   const Goal goal = goal_of(request, suite, call.spell);
+  for (const std::string& warning : suite.warnings) call.warn(warning);
+  for (const Experiment& experiment : suite.experiments) {
+    for (const std::string& warning : experiment.warnings) call.warn(warning);
+  }
   std::optional<RunFolder> folder;
   if (request.out) folder.emplace(*request.out, suite, call);
   Study study = folder
@@ -78,7 +82,7 @@ RunResult run_suite(Suite suite, const RunRequest& request, Call& call) {
   if (!folder) {
     execution.run(goal, state.trees);
   } else if (folder->is_finished()) {
-    folder->complete_report(study, state);
+    folder->tidy(study, state);
   } else {
     run_and_save(execution, goal, state, *folder);
   }

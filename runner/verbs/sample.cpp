@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/scheme/acceptance.hpp"
+#include "runner/io/memory.hpp"
 #include "runner/report/corner_plot.hpp"
 #include "runner/report/density_charts.hpp"
 #include "runner/report/draws.hpp"
@@ -63,6 +64,17 @@ Error in_a_stream(const BoundViolated& violation, const Call& call) {
                   call.spell("starts")));
 }
 
+// A header comes first, so the proposals of a run are counted by drawing them.
+uint64_t rows_to_come(const SampleRequest& request, const Cell& cell, uint64_t key, Call& call) {
+  if (!request.all || !request.sink || request.sink->format != Format::npy) return request.n;
+  if (cell.scheme->calls_user_code)
+    throw bad_input("counting the proposals first would call the target's code twice",
+                    "leave the sink out, and render the result");
+  call.monitor->begin(Progress::Stage::drawing, cell.expected_proposals());
+  return stream_draws(cell, key, 0, call,
+                      [](const Draws& /*draws*/, size_t /*count*/) { return [] {}; });
+}
+
 SampleResult draw_once(const SampleRequest& request, const PlannedProblem& problem,
                        std::optional<uint64_t>& seed, Call& call) {
   warn_of(problem, call);
@@ -75,8 +87,8 @@ SampleResult draw_once(const SampleRequest& request, const PlannedProblem& probl
   result.seed = *(seed = call.seed_or_new(seed));
   const uint64_t key = single_key(*cell.scheme, result.seed);
   const DrawColumns columns(*cell.scheme, request.all);
-  DrawOutlet outlet(columns.names, request.sink, result);
-  if (!request.sink) result.values.reserve(request.n * columns.names.size());
+  DrawOutlet outlet(columns.names, request.sink, result, rows_to_come(request, cell, key, call));
+  if (!request.sink) reserve_quickly(result.values, request.n * columns.names.size());
   begin_drawing(cell, cell.expected_proposals(), call);
   try {
     call.on_caller_if(!request.sink && is_best_on_caller(problem, call), [&] {

@@ -71,7 +71,7 @@ def suite(top="seed = 1\nreplications = 1000", name="study.toml", **keys):
 
 @functools.cache
 def simd_paths():
-    return [path for path in ("scalar", "avx2", "avx512")
+    return [path for path in ("scalar", "neon", "avx2", "avx512")
             if salvage("list", code=None, env={"SALVAGE_SIMD": path}).returncode == 0]
 
 

@@ -69,10 +69,10 @@ def test_every_command_has_help_with_an_example_that_works():
         salvage("run", "gamma", "--replications", 50, "--shard", f"{k}/3", "--out", f"part-{k}")
     reference = (ROOT / "docs/commands.md").read_text()
     manual = salvage("manual").stdout.replace("\\-", "-")
-    assert len(commands()) == 13
+    assert len(commands()) == 13 and salvage("help").stdout == salvage("--help").stdout
     for command in commands():
         text = salvage(command, "--help").stdout
-        assert salvage(command, "-h").stdout == text
+        assert salvage(command, "-h").stdout == salvage("help", command).stdout == text
         run("bash", "-euc", text.split("Example:\n")[1])
         for flag in re.findall(r"^  (--?[\w-]+) ", text, re.M):
             assert flag in reference and flag in manual

@@ -1,4 +1,7 @@
 """Files as people really write them give the right value, or a message that names the cause."""
+import gzip
+import json
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -7,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from driver import as_csv, as_json, refused, rows_of, suite, write
+from driver import as_csv, as_json, refused, rows_of, salvage, suite, write
 
 X, W, FLAGS = [1.5, -2.25, 1234.5, 0.125, 4.0], [0.5, 0.25, 0.0, 0.75, 1.0], [1, 0, 0, 1, 1]
 ROWS = [f"{x},{w},{flag}" for x, w, flag in zip(X, W, FLAGS)]
@@ -61,6 +64,27 @@ LAYOUTS = {
         lambda fields: ",".join([*fields, '"one\ntwo"' if fields[0] == "4.0" else "note"])),
     "-Inf as a log weight": "x,log_w,accepted\n" + "".join(
         f"{x},{np.log(w) if w else '-Inf'},{flag}\n" for x, w, flag in zip(X, W, FLAGS)),
+    "spaces and tabs in one row": each_line(lambda f: f"  {f[0]}  {f[1]}\t{f[2]}"),
+    "a header after %": "% made by a script\n% " + CLEAN.replace(",", " "),
+    "a header after !": "! seed 5\n! " + CLEAN.replace(",", "   ") + "! 1 2 3\n",
+    "a rule under the header": CLEAN.replace(",", " ").replace("ed\n", "ed\n--- ===== ---\n"),
+    "a table in Markdown": each_line(lambda f: "| " + " | ".join(f) + " |").replace(
+        "ed |\n", "ed |\n|--:|:-:|---|\n"),
+    "a table in a box": each_line(lambda f: "+--+--+--+\n|" + "|".join(f) + "|") + "+--+--+--+\n",
+    "logs that cat has joined": "".join(
+        f"\ufeffRun of 12 May\nx,w,accepted\n{row}\n" for row in ROWS),
+    "Fortran's D": "x w accepted\n" + "".join(
+        f"{x:.6E} {w:.6E} {flag}\n".replace("E", "D") for x, w, flag in zip(X, W, FLAGS)),
+    "Fortran's long exponent": CLEAN.replace("0.0,", "0.1000-200,").replace("1.5,", "0.15E+01,"),
+    "Mathematica": CLEAN.replace("1234.5", "1.2345*^3").replace("0.125", "1.25`16.*^-1"),
+    "a line break in the first row": each_line(
+        lambda f: ",".join([*f, '"one\n\ntwo, 3"' if f[0] == "1.5" else "note"])),
+    "a line break in the header": each_line(
+        lambda f: ",".join(['"two\nlines"' if f[0] == "x" else "a", *f])),
+    **{f"{odd} in an unused column": each_line(
+        lambda f, odd=odd: ",".join(["t" if f[0] == "x" else odd, *f]))
+       for odd in ['"1,200.5"', r'"a\"",b"', r'"C:\"', '5" nail', "run 12345 of 99999 at 10000",
+                   "2024-01-05 10:00:00", "50%", "#VALUE!", "1e5e5"]},
     **{f"flags {yes}": with_flags(yes, no) for yes, no in [
         ("1.0", "0.0"), ("TRUE", "FALSE"), ("True", "False"), ("yes", "no")]},
 }
@@ -164,11 +188,143 @@ def test_what_r_writes(writer):
     ("x,w\n1.5,1,0.5\n2.5,1,0.5\n", ["header has 2 names"]),
     ("x,w\n7,1,0.5\n7,1,0.5\n", ["header has 2 names"]),
     ('x,w,size\n1,1,"big\n2,1,ok\n4,1,"big\n8,1,ok\n', ["row 1", "never closed"]),
+    ("id,x,w\na,NA,NA\nb,1,0.5\n", ["row 1", "x is missing"]),
+    ("id,x,w\na,,\nb,,\nc,1,0.5\n", ["row 1", "x is missing"]),
+    ("x w\n1 1\n--- ---\n2 1\n", ["row 2"]),
+    ("x,w\n1.5-200,1\n", ["not a number"]),
+    ("1 200\t0.5\n2 500\t0.5\n", ["columns or thousands"]),
     ("", ["empty"]),
     ("PK\x03\x04\x00\x00\x08\x00\x00\x00", ["workbook", "CSV"]),
 ])
 def test_what_is_damaged_or_ambiguous_is_refused(text, says):
     refused("recycle", write(text, "log.csv"), "--h", "x", says=says)
+
+
+def total(path, column, code=0):
+    """The sum of a column, and what is said about it."""
+    done = salvage("estimate", "--data", path, "--target", "uniform()", "-n", 100, "--seed", 1,
+                   "--h", f"sum({column})", "--format", "json", code=code)
+    return code or pytest.approx(json.loads(done.stdout)["estimates"][0]["estimate"]), done.stderr
+
+
+@pytest.mark.parametrize("text", [
+    "1  10.5\t0.1\t0.7\n2  24\t0.2\t0.8\n", "1\t10.5\t7\n2 24 8\n", "a  10.5\t0.1\nb  24\t0.2\n",
+    "# weight  c2  a\n   0.1E+01   0.105E+02\t0.3\n   0.2E+01   0.24E+02\t0.4\n",
+    "New York\t10.5\nRome\t24\n"])
+def test_spaces_and_tabs_together_do_not_shift_the_columns(text):
+    assert total(write(text, "data.txt"), "c2") == (34.5, "")
+
+
+@pytest.mark.parametrize("text, column, expected, says", [
+    ("id,2020,2021\na,10.5,2\nb,2,3\n", "X2020", 12.5, "taken as the header"),
+    ("1990;1995;2000\n10,5;2;1\n2;3;1\n", "X1990", 12.5, "taken as the header"),
+    ("time,0.5,1,1.5\n1,10.5,2,7\n2,2,3,9\n", "X0_5", 12.5, "taken as the header"),
+    ("id,2020\na,10.5\nb,2\n", "c2", 2032.5, "looks like a header"),
+    ("400,410,420\n0.3,0.1,0.7\n0.2,0.4,0.1\n", "c1", 400.5, "looks like a header"),
+    ("1 10.5,0.1\n2 24,0.2\n", "c2", 0.3, "one separator"),
+    ("part,y\nA,1\nTotal,7\nB,2\n", "y", 10, "if it is a summary"),
+    ("2020 2021\n2019 2023\n", "c1", 4039, "")])
+def test_a_doubtful_reading_is_told(text, column, expected, says):
+    found, said = total(write(text, "data.txt"), column)
+    assert found == expected and says in said and bool(says) == bool(said)
+
+
+@pytest.mark.parametrize("rows", [
+    "A,a,10.5 B,b,2 Total,,12.5 C,c,3 Total,,3", "A,a,1 A,b,2 A~Total,,3 B,a,4",
+    "A,a,1 A,b,2 A,Subtotal,3 B,a,4", "A,a,1.5 A,b,2 ,,3.5 B,a,4", "Total,,7 A,a,3 B,a,4",
+    "A,a,1 A,b,2 A,c,2 Mean~of~A,,1.667 B,a,4"])
+def test_subtotals_are_refused(rows):
+    text = "site,part,y\n" + rows.replace(" ", "\n").replace("~", " ")
+    assert "looks like a summary" in total(write(text, "data.csv"), "y", code=2)[1]
+
+
+def test_gzip():
+    packed = gzip.compress(CLEAN[:20].encode()) + gzip.compress(CLEAN[20:].encode())
+    Path("log.csv.gz").write_bytes(packed)
+    check_log("log.csv.gz")
+    with open("log.csv.gz") as piped:
+        assert as_json("recycle", "-", "--h", "x", stdin=piped)["proposals"] == 5
+    np.savetxt("y.gz", np.tile(X, 20_000))
+    assert total("y.gz", "y")[0] == 20_000 * sum(X)
+    for damaged, says in ((packed[:-9], "cut short"), (packed[:-8] + bytes(8), "damaged")):
+        Path("log.csv.gz").write_bytes(damaged)
+        refused("recycle", "log.csv.gz", "--h", "x", says=says)
+
+
+@pytest.mark.parametrize("order", "CF")
+@pytest.mark.parametrize("kind", ["<f8", ">f8", "f4", "f2", "i8", ">i2", "i1", "u4", "?"])
+def test_numpys_arrays(kind, order):
+    array = np.random.default_rng(1).integers(-100, 100, (30_000, 3)).astype(kind, order=order)
+    if array.dtype.kind == "f":
+        array /= 8
+    np.save("data.npy", array)
+    assert total("data.npy", "c2")[0] == array[:, 1].astype(float).sum()
+
+
+def test_numpys_records_and_vectors():
+    np.save("log.npy", np.rec.fromarrays(
+        [list("abcde"), X, np.zeros((5, 2)), np.float32(W), np.array(FLAGS, bool)],
+        dtype=np.dtype([("it's", "U3"), ("é", "f8"), ("pair", "f8", 2), ("w", "f4"),
+                        ("accepted", "?")], align=True)))
+    check_log("log.npy", h="é")
+    np.save("y.npy", X)
+    check_data("y.npy", "y")
+
+
+@pytest.mark.parametrize("array, says", [
+    (np.array([1, np.nan]), "row 2: c1 is missing"), (np.ones((2, 2, 2)), "3 dimensions"),
+    (np.array([1, None]), "Python objects"), (np.array([1j]), "astype(float)"),
+    (np.ones((1, 200_000)), "transpose"), (np.ones(0), "empty")])
+def test_an_array_that_is_no_table_is_refused(array, says):
+    np.save("data.npy", array)
+    assert says in total("data.npy", "c1", code=2)[1]
+
+
+def test_an_array_must_end_where_its_file_does():
+    np.save("data.npy", X)
+    whole = Path("data.npy").read_bytes()
+    for damaged, says in ((whole[:-1], "cut short"), (whole * 2, "more bytes"),
+                          (whole[:30], "header is damaged")):
+        Path("data.npy").write_bytes(damaged)
+        assert says in total("data.npy", "y", code=2)[1]
+
+
+@pytest.mark.parametrize("options", [
+    ["--target", "density(exp(-x^4))"], ["--target", "mvnormal([0, 0], [[1, 0], [0, 1]])"],
+    ["--target", "density(exp(-μ^2), variables=[μ])", "--proposal", "cauchy()", "--all"]])
+def test_sample_writes_numpys_format(options):
+    command = ["sample", *options, "-n", 30_000, "--seed", 1]
+    for name in ("npy", "csv"):
+        with open("draws." + name, "wb") as file:
+            salvage(*command, "--format", name, stdout=file)
+    array = np.load("draws.npy")
+    written = pd.read_csv("draws.csv", float_precision="round_trip")
+    if "--all" in options:
+        assert pd.DataFrame(array).equals(written.astype(float))
+        assert as_json("recycle", "draws.npy", "--h", "μ") == as_json("recycle", "draws.csv",
+                                                                      "--h", "μ")
+    else:
+        assert np.array_equal(array, written.to_numpy().squeeze())
+        refused("recycle", "draws.csv", "--h", "x", says="--all")
+
+
+def test_an_encoding_that_is_guessed_gets_a_warning():
+    Path("data.csv").write_bytes("lieu,y\n東京　,1\n".encode("shift_jis"))
+    found, said = total("data.csv", "y")
+    assert found == 1 and "data.csv:2" in said and "Windows-1252" in said
+    Path("study.toml").write_bytes(Path(suite(note='"café"')).read_text().encode("cp1252"))
+    assert "Windows-1252" in salvage("run", "study.toml").stderr
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "json", "markdown", "latex"])
+def test_no_escape_code_reaches_the_terminal(form):
+    text = r"a\u001b[2Jb\u009b1m\u0007\u007f\r"
+    done = salvage("run", suite(f'title = "{text}"\nreplications = 10', h=f'{{ "{text}" = "x" }}',
+                                note=f'"{text}"'), "--format", form)
+    said = refused("recycle", os.fsdecode(b"no\x1b[2J\x9b"), "--h", "x")
+    assert all(c.isprintable() or c == "\n" for c in done.stdout + said)
+    if form == "json":
+        assert json.loads(done.stdout)["results"][0]["h"] == json.loads(f'"{text}"')
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+cmd", "-2+3", "@SUM(A1)"])

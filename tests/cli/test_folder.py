@@ -219,9 +219,44 @@ def test_under_mpi_an_error_is_that_of_a_plain_run():
     assert "neither a file" in mpirun(2, "run", "none.toml", code=2).stderr
 
 
-def test_a_build_without_mpi_works_and_refuses_several_ranks():
+@pytest.mark.parametrize("script, alone", [
+    ("run study.toml --shard $((RANK + 1))/2 --out out-$RANK", None),
+    ("run study.toml --seed $RANK --out out-$RANK", "study.toml --seed {}"),
+    ("run $RANK/study.toml --out out-$RANK", "{}/study.toml"),
+    ("run study.toml --no-mpi --format csv > out-$RANK/results.csv", "study.toml")])
+def test_ranks_with_different_runs_work_alone(script, alone):
+    suite()
+    for rank in "01":
+        os.mkdir(rank)
+        os.mkdir("out-" + rank)
+        suite(n=5 + int(rank), name=rank + "/study.toml")
+    mpirun(2, "-c", f"RANK=$OMPI_COMM_WORLD_RANK; {PROGRAM} {script}", program="sh")
+    if alone is None:
+        assert as_csv("merge", "out-0", "out-1", "--out", "whole") == as_csv("run", "study.toml")
+    for rank in "01" if alone else "":
+        assert results("out-" + rank) == as_csv("run", *alone.format(rank).split())
+
+
+def test_ranks_in_folders_of_their_own_work_alone():
+    for rank in "01":
+        os.mkdir(rank)
+        suite(n=5 + int(rank), name=rank + "/study.toml")
+    mpirun(2, "-c", f"cd $OMPI_COMM_WORLD_RANK; {PROGRAM} run study.toml --out out", program="sh")
+    assert [results(f"{rank}/out") for rank in "01"] == [
+        as_csv("run", f"{rank}/study.toml") for rank in "01"]
+
+
+def test_a_task_of_slurm_works_alone():
+    task = {"PMI_SIZE": "4", "PMI_RANK": "2"}
+    assert salvage("sample", "--target", "uniform()", "-n", 1, "--seed", 1, env=task).stderr == ""
+    done = salvage("run", suite(), "--format", "csv", env=task)
+    assert done.stdout == as_csv("run", "study.toml") and "works alone" in done.stderr
+    assert salvage("run", "study.toml", env={**task, "SALVAGE_MPI": "off"}).stderr == ""
+
+
+def test_a_build_without_mpi_says_that_each_rank_works_alone():
     program = str(Path(PROGRAM).parent / "tests" / "salvage_without_mpi")
-    assert "has no MPI" in mpirun(2, "run", suite(), code=2, program=program).stderr
+    assert "has no MPI" in mpirun(2, "run", suite(), program=program).stderr
     assert mpirun(1, "run", suite(), "--format", "csv", program=program).stdout == as_csv(
         "run", suite())
 

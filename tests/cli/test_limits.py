@@ -105,3 +105,12 @@ def test_a_deep_formula_does_not_depend_on_the_stack_limit():
 
     salvage("estimate", "--target", "uniform()", "-n", 10, "--h", "sin(" * 400 + "x" + ")" * 400,
             preexec_fn=lift_limit)
+
+
+@pytest.mark.parametrize("terms", [400, 600, 9000])
+def test_a_long_flat_sum_is_no_nesting(terms):
+    signs = [-1 if k % 3 == 1 else 1 for k in range(terms)]
+    text = "x" + "".join(f"{sign * k:+}*x" for k, sign in enumerate(signs))
+    row = rows_of(as_csv("estimate", "--target", "uniform()", "-n", 9, "--h", f"({text})/x"))[0]
+    assert float(row["estimate"]) == pytest.approx(1 + sum(k * s for k, s in enumerate(signs)))
+    assert "nested" not in refused("estimate", *PAIR, "-n", 9, "--h", "x*" * 600 + "x", says="chain")

@@ -1,4 +1,4 @@
-#include "runner/io/table_reader.hpp"
+#include "runner/table/table_reader.hpp"
 #include "tests/fuzz/harness.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
@@ -13,11 +13,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
       at += 7;
       return true;
     };
-    TableReader table(source, "log.csv");
+    const TableReader table(source, "log.csv");
     fuzz::require(!table.names().empty());
     const size_t first = table.find("w").value_or(0);
-    while (table.next()) {
-      for (size_t column = first; column < table.names().size(); ++column) table.number(column);
+    while (table.rows().next()) {
+      for (size_t column = first; column < table.names().size(); ++column)
+        table.rows().number(column);
     }
   });
 }

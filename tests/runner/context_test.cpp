@@ -24,7 +24,7 @@ struct Stopper {
                  source.request_stop();
                }};
   }
-  std::stop_source source;
+  StopSource source;
   std::thread::id caller = std::this_thread::get_id();
   Context context;
   Progress heard;
@@ -50,7 +50,7 @@ TEST_CASE("a stop ends its own call alone, and a later call works") {
 }
 
 TEST_CASE("a token alone stops a call from another thread") {
-  std::stop_source source;
+  StopSource source;
   const SampleRequest request{
       .problem = student_pair,
       .n = max_n,
@@ -59,7 +59,7 @@ TEST_CASE("a token alone stops a call from another thread") {
 }
 
 TEST_CASE("recycle stops after it has read its log") {
-  std::stop_source source;
+  StopSource source;
   const std::vector<double> halves(100, 0.5);
   RecycleRequest request{.h = {"x"}};
   request.columns = {{"x", halves}, {"w", halves}};

@@ -2,10 +2,10 @@
 
 #include <cstdint>
 #include <functional>
-#include <stop_token>
 #include <string>
 
 #include "salvage/error.hpp"
+#include "salvage/stop.hpp"
 
 namespace salvage {
 
@@ -35,7 +35,7 @@ struct Context {
   /// and only one in the forked child of a process that has used several.
   std::size_t threads = 0;
   /// A stop ends the call with Fault::interrupted. A run folder is saved first.
-  std::stop_token stop{};
+  StopToken stop{};
   std::function<void(const Note&)> on_note{};
   /// Called every 50 ms or so, whatever the work is doing.
   std::function<void(const Progress&)> on_progress{};

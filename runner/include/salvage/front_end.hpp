@@ -24,6 +24,8 @@ std::vector<std::string> read_list(std::string_view text, char separator);
 
 /// A user's text, cut short and on one line, for a message.
 std::string excerpt(std::string_view text);
+/// With each character that a terminal would act on written as JSON does: \u001b.
+std::string without_controls(std::string_view text);
 /// The remedy for an unknown name: the nearest known one, and the choices.
 std::string suggestion(std::string_view name, const std::vector<std::string>& known);
 /// "0.4 s", "3 min 20 s", "12 days".

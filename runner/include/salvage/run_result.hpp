@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -39,6 +40,9 @@ class RunResult {
 
   /// A table for a terminal may have escape codes for bold headings.
   [[nodiscard]] std::string render(Format format, bool with_escape_codes = false) const;
+  /// The same text a piece at a time, so that a long one need not be held.
+  void write(Format format, const std::function<void(std::string_view)>& take,
+             bool with_escape_codes = false) const;
 
  private:
   std::uint64_t seed_;

@@ -14,8 +14,8 @@ inline constexpr std::uint64_t numerics_version = 1;
 /// Raised by any change to what a run folder holds. Every earlier format must still open.
 inline constexpr std::uint64_t folder_format = 2;
 
-/// The path in use: "avx512", "avx2" or "scalar". A SALVAGE_SIMD that this CPU cannot follow is an
-/// Error.
+/// The path in use: "avx512", "avx2", "neon" or "scalar". A SALVAGE_SIMD that this CPU cannot
+/// follow is an Error.
 std::string_view simd_path();
 
 }  // namespace salvage
