@@ -30,8 +30,12 @@ class Controlled final : public Weigher {
   }
 
   const double* weigh(const Tile& tile, double* space) const override {
-    const Surroundings around =
-        layout_ == Layout::across ? Surroundings{} : surroundings_[tile.number];
+    if (layout_ == Layout::across) {
+      excess_shares(tile, layout_, 0, space);
+      controlled_weights(tile, layout_, 0, space, space);
+      return space;
+    }
+    const Surroundings around = surroundings_[tile.number];
     const Scratch r(1, tile.size() + lane_count);
     excess_shares(tile, layout_, around.w_before, r[0]);
     std::fill_n(r[0] + tile.size(), lane_count, 0.0);

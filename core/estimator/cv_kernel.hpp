@@ -11,8 +11,8 @@ namespace salvage {
 /// is 0.
 void excess_shares(const Tile& tile, Layout layout, double w_before, double* r);
 
-/// Writes w_j (1 + R_j), where R_j is `r_after` plus the r from the j-th on. A row of zeros must
-/// follow the r.
+/// Writes w_j (1 + R_j), where R_j is `r_after` plus the r from the j-th on. Along a run, a row of
+/// zeros must follow the r; across, `out` may be `r`.
 void controlled_weights(const Tile& tile, Layout layout, double r_after, const double* r,
                         double* out);
 

@@ -42,22 +42,27 @@ const Lanes& Estimation::divisor_of(size_t estimator, const Counts& counts) {
   return *(divisors_[estimator] = &weighed_);
 }
 
+void Estimation::sum_tile(const Tile& tile, Lanes* sums) const {
+  const size_t sets = weighers_.size() + (with_errors_ ? 1 : 0);
+  const Scratch columns(functions_ + std::min(sets, most_sets_of_weights), tile.size());
+  std::array<const double*, max_functions> h;
+  h_.run_in_place(tile.z, columns.data(), tile.size(), h.data());
+  for (size_t first = 0; first < sets; first += most_sets_of_weights) {
+    std::array<const double*, most_sets_of_weights> v{};
+    const size_t count = std::min(sets - first, v.size());
+    for (size_t k = 0; k < count; ++k) {
+      double* const space = columns[functions_ + k];
+      v[k] = first + k < weighers_.size() ? weighers_[first + k]->weigh(tile, space)
+                                          : spread_weights(tile, space);
+    }
+    weighted_sums({v.data(), count}, {h.data(), functions_}, tile.rows, sums + at(0, first));
+  }
+  if (with_mean_weight_) weighted_sums({&tile.w, 1}, {&tile.w, 1}, tile.rows, sums + at_weight());
+}
+
 void Estimation::estimate(Run& run) {
   for (const auto& weigher : weighers_) weigher->prepare(run);
-  run.sum(values_, [&](const Tile& tile, Lanes* sums) {
-    const Scratch columns(functions_ + 1, tile.size());
-    double* const space = columns[functions_];
-    std::array<const double*, max_functions> h;
-    h_.run_in_place(tile.z, columns.data(), tile.size(), h.data());
-    for (size_t e = 0; e < weighers_.size(); ++e) {
-      weighted_sums(weighers_[e]->weigh(tile, space), h.data(), functions_, tile.rows,
-                    sums + at(0, e));
-    }
-    if (!with_errors_) return;
-    spread_weights(tile, space);
-    weighted_sums(space, h.data(), functions_, tile.rows, sums + at(0, weighers_.size()));
-    if (with_mean_weight_) weighted_sums(tile.w, &tile.w, 1, tile.rows, sums + at_weight());
-  });
+  run.sum(values_, [&](const Tile& tile, Lanes* sums) { sum_tile(tile, sums); });
   for (size_t e = 0; e < weighers_.size(); ++e)
     divide_all(&values_[at(0, e)], functions_, divisor_of(e, run.counts));
   if (with_errors_) find_standard_errors(run);

@@ -50,6 +50,7 @@ class Estimation {
     return estimator * (functions_ + 1) + function;
   }
   [[nodiscard]] size_t at_weight() const { return at(0, methods_.size() + 1); }
+  void sum_tile(const Tile& tile, Lanes* sums) const;
   void find_standard_errors(Run& run);
   const Lanes& divisor_of(size_t estimator, const Counts& counts);
 

@@ -29,31 +29,62 @@ HWY_INLINE Lanes variances(const double* w, size_t rows) {
   return sums;
 }
 
-// Row j of `law` becomes P(count = j), for j up to `top`. Four draws are multiplied in at a time,
-// so that each row is loaded and stored a quarter as often.
-HWY_NOINLINE void count_law(const double* w, size_t rows, bool flipped, size_t top, double* law) {
+// The law of the count among four draws.
+struct Four {
+  HWY_INLINE Four(Outcome a, Outcome b, Outcome c, Outcome d) {
+    const Vec f0 = a.rest * b.rest, f1 = fused(a.p, b.rest, a.rest * b.p), f2 = a.p * b.p;
+    const Vec g0 = c.rest * d.rest, g1 = fused(c.p, d.rest, c.rest * d.p), g2 = c.p * d.p;
+    c0 = f0 * g0, c1 = fused(f0, g1, f1 * g0), c2 = fused(f0, g2, fused(f1, g1, f2 * g0));
+    c3 = fused(f1, g2, f2 * g1), c4 = f2 * g2;
+  }
+
+  // P(count = j) with them, from P(count = j), ..., P(count = j - 4) without.
+  [[nodiscard]] HWY_INLINE Vec joined(Vec x0, Vec x1, Vec x2, Vec x3, Vec x4) const {
+    return fused(c0, x0, fused(c1, x1, c2 * x2)) + fused(c3, x3, c4 * x4);
+  }
+
+  Vec c0, c1, c2, c3, c4;
+};
+
+// Beyond the last row nothing is counted.
+template <bool flipped>
+HWY_INLINE Four four_from(size_t row, const double* w, size_t rows) {
+  Vecs<4> chances = all_of<4>(splat(flipped ? 1 : 0));
+  SALVAGE_UNROLLED (i, 4) {
+    if (row + i < rows) chances[i] = load(w + (row + i) * lane_count);
+  }
+  return {
+      {chances[0], flipped}, {chances[1], flipped}, {chances[2], flipped}, {chances[3], flipped}};
+}
+
+// Row j of `law` becomes P(count = j), for j up to `top`, which is a multiple of four. Four draws
+// are multiplied in at a time, so that each row is loaded and stored a quarter as often.
+template <bool flipped>
+HWY_NOINLINE void count_law(const double* w, size_t rows, size_t top, double* law) {
   for (size_t lane = 0; lane < lane_count; lane += width) {
-    store(splat(1), law + lane);
-    for (size_t j = 1; j <= top; ++j) store(zero(), law + j * lane_count + lane);
+    double* const first = law + lane;
+    store(splat(1), first);
     for (size_t row = 0; row < rows; row += 4) {
-      const auto w_of = [&](size_t i) HWY_ATTR {
-        return row + i < rows ? load(w + (row + i) * lane_count + lane) : splat(flipped ? 1 : 0);
-      };
-      const Outcome a(w_of(0), flipped), b(w_of(1), flipped), c(w_of(2), flipped),
-          d(w_of(3), flipped);
-      const Vec f0 = a.rest * b.rest, f1 = fused(a.p, b.rest, a.rest * b.p), f2 = a.p * b.p;
-      const Vec g0 = c.rest * d.rest, g1 = fused(c.p, d.rest, c.rest * d.p), g2 = c.p * d.p;
-      const Vec c0 = f0 * g0, c1 = fused(f0, g1, f1 * g0),
-                c2 = fused(f0, g2, fused(f1, g1, f2 * g0));
-      const Vec c3 = fused(f1, g2, f2 * g1), c4 = f2 * g2;
-      Vec x1 = zero(), x2 = zero(), x3 = zero(), x4 = zero();
-      double* const end = law + std::min(top, row + 4) * lane_count + lane;
-#pragma GCC unroll 5
-      for (double* entry = law + lane; entry <= end; entry += lane_count) {
-        const Vec x0 = load(entry);
-        store(fused(c0, x0, fused(c1, x1, c2 * x2)) + fused(c3, x3, c4 * x4), entry);
-        x4 = x3, x3 = x2, x2 = x1, x1 = x0;
+      const Four four = four_from<flipped>(row, w + lane, rows);
+      Vec x1 = load(first), x2 = zero(), x3 = zero(), x4 = zero();
+      store(four.c0 * x1, first);
+      double* entry = first + lane_count;
+      for (double* const end = entry + std::min(top, row) * lane_count; entry < end;
+           entry += 4 * lane_count) {
+        const Vec a = load(entry), b = load(entry + lane_count), c = load(entry + 2 * lane_count),
+                  d = load(entry + 3 * lane_count);
+        store(four.joined(a, x1, x2, x3, x4), entry);
+        store(four.joined(b, a, x1, x2, x3), entry + lane_count);
+        store(four.joined(c, b, a, x1, x2), entry + 2 * lane_count);
+        store(four.joined(d, c, b, a, x1), entry + 3 * lane_count);
+        x1 = d, x2 = c, x3 = b, x4 = a;
       }
+      if (row >= top) continue;
+      // Four counts that had no chance so far: joined(), without its terms that are zero.
+      store(fused(four.c1, x1, four.c2 * x2) + fused(four.c3, x3, four.c4 * x4), entry);
+      store(four.c2 * x1 + fused(four.c3, x2, four.c4 * x3), entry + lane_count);
+      store(fused(four.c3, x1, four.c4 * x2), entry + 2 * lane_count);
+      store(four.c4 * x1, entry + 3 * lane_count);
     }
   }
 }
@@ -65,14 +96,14 @@ struct Series {
   double* below;  // row j - 1 holds pivot^j P(K - j) / P(K)
   double* above;  // and pivot^-j P(K + j) / P(K)
   Lanes pivot{}, usable{};
-  size_t length = 1;
+  size_t length = 1, length_below = 1;
   bool is_cut = false;  // terms that matter lie beyond the top of the law
 };
 
 HWY_NOINLINE void make_series(const double* law, size_t count, size_t top, size_t rows,
                               const Lanes& wanted, Series& series) {
   const size_t most = std::max(count, top - count);
-  series.length = 1;
+  series.length = series.length_below = 1;
   series.is_cut = false;
   for (size_t lane = 0; lane < lane_count; lane += width) {
     const double* const centre = law + count * lane_count + lane;
@@ -90,8 +121,8 @@ HWY_NOINLINE void make_series(const double* law, size_t count, size_t top, size_
     for (size_t j = 1; j <= most; ++j) {
       Vec a = zero(), b = zero();
       if (!has_ended) {
-        down = smaller(down * pivot, splat(1e300));
-        up = smaller(up * inverse, splat(1e300));
+        down = hn::Min(down * pivot, splat(1e300));
+        up = hn::Min(up * inverse, splat(1e300));
         if (j <= count) a = down * load(centre - j * lane_count);
         if (count + j <= top) b = up * load(centre + j * lane_count);
         // Each lane drops its own small terms, so its sum does not depend on the others.
@@ -101,6 +132,7 @@ HWY_NOINLINE void make_series(const double* law, size_t count, size_t top, size_
         b = hn::IfThenElseZero(b_matters, b);
         has_ended = hn::AllFalse(Tag(), hn::Or(a_matters, b_matters)) && j > 1;
         if (!has_ended) series.length = std::max(series.length, j);
+        if (!hn::AllFalse(Tag(), a_matters)) series.length_below = std::max(series.length_below, j);
         if (count + j == top && top < rows && !hn::AllFalse(Tag(), b_matters)) series.is_cut = true;
       }
       store(a, series.below + (j - 1) * lane_count + lane);
@@ -111,41 +143,55 @@ HWY_NOINLINE void make_series(const double* law, size_t count, size_t top, size_
   }
 }
 
-template <size_t group>
-HWY_INLINE void divide_out(double* w, size_t lane, bool flipped, const Series& series) {
-  std::array<Vec, group> x, sum;
+// Rows that are divided out together: AVX-512 has masks for no more, and AVX2 registers.
+constexpr size_t group = HWY_TARGET == HWY_AVX2 ? 5 : 7;
+
+// Beyond the last row it does that one again.
+template <bool flipped>
+HWY_INLINE void divide_out(double* w, size_t first, size_t rows, size_t lane,
+                           const Series& series) {
+  const auto entry = [&](size_t c) {
+    return w + std::min(first + c, rows - 1) * lane_count + lane;
+  };
+  Vecs<group> x, sum = all_of<group>(zero());
   std::array<Mask, group> is_high;
-#pragma GCC unroll 8
-  for (size_t c = 0; c < group; ++c) {
-    const Outcome outcome(load(w + c * lane_count), flipped);
+  SALVAGE_UNROLLED (c, group) {
+    const Outcome outcome(load(entry(c)), flipped);
     const Vec balance = outcome.rest * load(&series.pivot[lane]);
-    is_high[c] = outcome.p > balance;
-    x[c] = hn::Neg(hn::IfThenElse(is_high[c], balance, outcome.p) /
-                   hn::IfThenElse(is_high[c], outcome.p, balance));
-    sum[c] = zero();
+    const Mask high = is_high[c] = outcome.p > balance;
+    x[c] = hn::Neg(hn::IfThenElse(high, balance, outcome.p) /
+                   hn::IfThenElse(high, outcome.p, balance));
   }
-  for (size_t j = series.length; j-- > 0;) {
+  for (size_t j = series.length; j-- > series.length_below;) {
+    const Vec above = load(series.above + j * lane_count + lane);
+    SALVAGE_UNROLLED (c, group) sum[c] = fused(sum[c], x[c], above);
+  }
+  SALVAGE_UNROLLED (c, group) sum[c] = hn::IfThenElseZero(is_high[c], sum[c]);
+  for (size_t j = series.length_below; j-- > 0;) {
     const Vec below = load(series.below + j * lane_count + lane),
               above = load(series.above + j * lane_count + lane);
-#pragma GCC unroll 8
-    for (size_t c = 0; c < group; ++c)
+    SALVAGE_UNROLLED (c, group)
       sum[c] = fused(sum[c], x[c], hn::IfThenElse(is_high[c], above, below));
   }
   const Mask usable = load(&series.usable[lane]) > zero();
-#pragma GCC unroll 8
-  for (size_t c = 0; c < group; ++c) {
-    const Vec negated = x[c] * sum[c];
-    const Vec r = hn::IfThenElse(flipped ? hn::Not(is_high[c]) : is_high[c], splat(1) + negated,
-                                 hn::Neg(negated));
-    store(hn::IfThenElseZero(hn::And(usable, r > zero()), smaller(r, splat(1))),
-          w + c * lane_count);
+  SALVAGE_UNROLLED (c, group) {
+    const Vec negated = x[c] * sum[c], rest = splat(1) + negated, own = hn::Neg(negated);
+    const Vec r = hn::IfThenElse(is_high[c], flipped ? own : rest, flipped ? rest : own);
+    store(hn::IfThenElseZero(hn::And(usable, r > zero()), hn::Min(r, splat(1))), entry(c));
+  }
+}
+
+template <bool flipped>
+HWY_NOINLINE void divide_all_out(double* w, size_t rows, const Series& series) {
+  for (size_t lane = 0; lane < lane_count; lane += width) {
+    for (size_t row = 0; row < rows; row += group) divide_out<flipped>(w, row, rows, lane, series);
   }
 }
 
 Lanes recursion_weights(double* w, size_t rows, size_t k, const Lanes& wanted) {
   const bool flipped = rows - k < k;
   const size_t count = flipped ? rows - k : k;
-  const Scratch space(3, (rows + 1) * lane_count);
+  const Scratch space(3, (rows + 4) * lane_count);
   Series series{space[1], space[2]};
 
   const Lanes variance = variances(w, rows);
@@ -153,20 +199,13 @@ Lanes recursion_weights(double* w, size_t rows, size_t k, const Lanes& wanted) {
   for (size_t lane = 0; lane < lane_count; ++lane)
     widest = std::max(widest, wanted[lane] * variance[lane]);
   // A guess at how far above the count the law matters, which make_series checks.
-  for (auto margin = static_cast<size_t>(8.3 * std::sqrt(widest)) + 7;; margin *= 2) {
-    const size_t top = std::min(rows, count + margin);
-    count_law(w, rows, flipped, top, space[0]);
-    make_series(space[0], count, top, rows, wanted, series);
+  for (auto margin = static_cast<size_t>(8.3 * std::sqrt(widest)) + 5;; margin *= 2) {
+    const size_t top = 4 * divide_up(std::min(rows, count + margin), size_t{4});
+    (flipped ? count_law<true> : count_law<false>)(w, rows, top, space[0]);
+    make_series(space[0], count, std::min(top, rows), rows, wanted, series);
     if (!series.is_cut) break;
   }
-  for (size_t lane = 0; lane < lane_count; lane += width) {
-    size_t row = 0;
-    for (; row + 6 <= rows; row += 6)
-      divide_out<6>(w + row * lane_count + lane, lane, flipped, series);
-    for (; row + 2 <= rows; row += 2)
-      divide_out<2>(w + row * lane_count + lane, lane, flipped, series);
-    if (row < rows) divide_out<1>(w + row * lane_count + lane, lane, flipped, series);
-  }
+  (flipped ? divide_all_out<true> : divide_all_out<false>)(w, rows, series);
   return series.usable;
 }
 

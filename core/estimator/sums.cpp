@@ -30,40 +30,58 @@ void spread_weights(const Tile& tile, double* out) {
   }
 }
 
-// Several functions at a time, whose additions can overlap.
-template <size_t count>
-HWY_INLINE void sum_group(const double* v, const double* const* h, size_t size, Lanes* sums,
-                          Lanes& weights) {
-  std::array<const double*, count> columns;
-  std::copy_n(h, count, columns.begin());
+// Several sets of weights and several functions at a time, whose additions can overlap. A weight
+// of zero changes no sum unless its h is not finite, so only then is it looked for. Returns whether
+// the sums are finite.
+template <size_t sets, size_t functions, bool skips_zeros>
+HWY_INLINE bool sum_block(const double* const* v, const double* const* h, size_t size, Lanes* sums,
+                          Lanes* totals, size_t stride) {
+  Vec spoiled = zero();
   for (size_t lane = 0; lane < lane_count; lane += width) {
-    std::array<Vec, count> sum;
-    sum.fill(zero());
-    Vec total = zero();
+    std::array<Vecs<functions>, sets> sum;
+    Vecs<sets> total = all_of<sets>(zero());
+    SALVAGE_UNROLLED (e, sets) sum[e] = all_of<functions>(zero());
     for (size_t j = lane; j < size; j += lane_count) {
-      const Vec weight = load(v + j);
-      const Mask is_zero = weight == zero();
-      total = total + weight;
-#pragma GCC unroll 4
-      for (size_t k = 0; k < count; ++k)
-        sum[k] = hn::IfThenElse(is_zero, sum[k], fused(weight, load(columns[k] + j), sum[k]));
+      Vecs<functions> values;
+      SALVAGE_UNROLLED (k, functions) values[k] = load(h[k] + j);
+      SALVAGE_UNROLLED (e, sets) {
+        const Vec weight = load(v[e] + j);
+        total[e] = total[e] + weight;
+        SALVAGE_UNROLLED (k, functions) {
+          const Vec value =
+              skips_zeros ? hn::IfThenZeroElse(weight == zero(), values[k]) : values[k];
+          sum[e][k] = fused(weight, value, sum[e][k]);
+        }
+      }
     }
-#pragma GCC unroll 4
-    for (size_t k = 0; k < count; ++k) store(sum[k], &sums[k][lane]);
-    store(total, &weights[lane]);
+    SALVAGE_UNROLLED (e, sets) {
+      store(total[e], &totals[e * stride][lane]);
+      SALVAGE_UNROLLED (k, functions) {
+        store(sum[e][k], &sums[e * stride + k][lane]);
+        spoiled = hn::Or(spoiled, sum[e][k] * zero());
+      }
+    }
   }
+  return hn::AllTrue(Tag(), spoiled == zero());
 }
 
-void weighted_sums(const double* v, const double* const* h, size_t count, size_t rows,
+template <size_t sets, size_t functions>
+HWY_NOINLINE void sum_group(const double* const* v, const double* const* h, size_t size,
+                            Lanes* sums, Lanes* totals, size_t stride) {
+  if (sum_block<sets, functions, false>(v, h, size, sums, totals, stride)) return;
+  sum_block<sets, functions, true>(v, h, size, sums, totals, stride);
+}
+
+void weighted_sums(std::span<const double* const> v, std::span<const double* const> h, size_t rows,
                    Lanes* sums) {
-  const size_t size = rows * lane_count;
-  size_t k = 0;
-  for (; count - k > 4; k += 4) sum_group<4>(v, h + k, size, sums + k, sums[count]);
-  switch (count - k) {
-    case 4: return sum_group<4>(v, h + k, size, sums + k, sums[count]);
-    case 3: return sum_group<3>(v, h + k, size, sums + k, sums[count]);
-    case 2: return sum_group<2>(v, h + k, size, sums + k, sums[count]);
-    default: return sum_group<1>(v, h + k, size, sums + k, sums[count]);
+  static constexpr std::array<std::array<decltype(&sum_group<1, 1>), 3>, most_sets_of_weights>
+      groups{{{sum_group<1, 1>, sum_group<1, 2>, sum_group<1, 3>},
+              {sum_group<2, 1>, sum_group<2, 2>, sum_group<2, 3>},
+              {sum_group<3, 1>, sum_group<3, 2>, sum_group<3, 3>}}};
+  const auto& by_functions = groups[v.size() - 1];
+  for (size_t k = 0; k < h.size(); k += by_functions.size()) {
+    by_functions[std::min(h.size() - k, by_functions.size()) - 1](
+        v.data(), &h[k], rows * lane_count, sums + k, sums + h.size(), h.size() + 1);
   }
 }
 
@@ -113,11 +131,14 @@ void odds_weights(const Tile& tile, const Lanes& top, const Lanes& kept, const L
   SALVAGE_DISPATCH(odds_weights)(tile, top, kept, lost, out);
 }
 
-void spread_weights(const Tile& tile, double* out) { SALVAGE_DISPATCH(spread_weights)(tile, out); }
+const double* spread_weights(const Tile& tile, double* out) {
+  SALVAGE_DISPATCH(spread_weights)(tile, out);
+  return out;
+}
 
-void weighted_sums(const double* v, const double* const* h, size_t count, size_t rows,
+void weighted_sums(std::span<const double* const> v, std::span<const double* const> h, size_t rows,
                    Lanes* sums) {
-  SALVAGE_DISPATCH(weighted_sums)(v, h, count, rows, sums);
+  SALVAGE_DISPATCH(weighted_sums)(v, h, rows, sums);
 }
 
 void divide_all(Lanes* values, size_t count, const Lanes& divisor) {

@@ -10,12 +10,15 @@ namespace salvage {
 void odds_weights(const Tile& tile, const Lanes& top, const Lanes& kept, const Lanes& lost,
                   double* out);
 
-/// w (1 - w).
-void spread_weights(const Tile& tile, double* out);
+/// Writes w (1 - w) to `out`, and returns that.
+const double* spread_weights(const Tile& tile, double* out);
 
-/// sums[k] = sum of v h[k], and sums[count] = sum of v. A weight may be negative, and one of zero
-/// gives zero even if h is NaN.
-void weighted_sums(const double* v, const double* const* h, size_t count, size_t rows, Lanes* sums);
+inline constexpr size_t most_sets_of_weights = 3;
+
+/// For each set of weights v in turn: the sum of v h for each h, then the sum of v. A weight may be
+/// negative, and one of zero gives zero even if h is NaN.
+void weighted_sums(std::span<const double* const> v, std::span<const double* const> h, size_t rows,
+                   Lanes* sums);
 
 /// Divides `count` entries by the divisor.
 void divide_all(Lanes* values, size_t count, const Lanes& divisor);

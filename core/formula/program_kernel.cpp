@@ -19,7 +19,6 @@ struct Operand {
   [[nodiscard]] HWY_INLINE Vec at(size_t j) const { return load(column + (j & mask)); }
 };
 
-HWY_INLINE Vec squared(Vec x) { return x * x; }
 HWY_INLINE Mask is_true(Vec x) { return hn::Not(x == zero()); }
 HWY_INLINE Mask is_nan(Vec x) { return hn::Not(x == x); }
 
@@ -65,6 +64,14 @@ HWY_INLINE void apply_cheap(Operation operation, const Operand* next, double* ou
 #define SALVAGE_EACH(value)                                        \
   for (size_t j = 0; j < count; j += width) store(value, out + j); \
   return
+
+// Its argument is a uniform, and so never a constant.
+HWY_NOINLINE void run_cauchy_quantile(const double* u, double* out, size_t count) {
+  size_t j = 0;
+  for (; j + 6 * width <= count; j += 6 * width) cauchy_quantiles<6>(u + j, out + j);
+  for (; j + 2 * width <= count; j += 2 * width) cauchy_quantiles<2>(u + j, out + j);
+  if (j < count) cauchy_quantiles<1>(u + j, out + j);
+}
 
 // The result may take the column of an argument.
 HWY_NOINLINE void run_primitive(const Expr& node, Operand a, Operand b, double* out, size_t count) {
@@ -148,7 +155,7 @@ HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Oper
     case Op::sign: SALVAGE_EACH(vector_sign(a.at(j)));
     case Op::log_add_exp: SALVAGE_EACH(vector_log_add_exp(a.at(j), b.at(j)));
     case Op::normal_quantile: SALVAGE_EACH(vector_normal_quantile(a.at(j)));
-    case Op::cauchy_quantile: SALVAGE_EACH(vector_cauchy_quantile(a.at(j)));
+    case Op::cauchy_quantile: return run_cauchy_quantile(a.column, out, count);
     case Op::lookup:
       for (size_t j = 0; j < count; ++j) out[j] = look_up(instruction.node.table(), a.column[j]);
       return;

@@ -1,6 +1,7 @@
 #include "core/replication/spread.hpp"
 
 #include <atomic>
+#include <bit>
 
 #include "core/simd/scratch.hpp"
 #include "core/stats/pareto_tail.hpp"
@@ -11,6 +12,37 @@ namespace {
 // A tile hands on no more of its largest deviations than this, which is more than its share.
 constexpr size_t tile_top = 256, rows_of_a_top = tile_top / lane_count;
 constexpr size_t max_tail = 4096;
+
+// Turns each d into v d, which is 0 where v is. A branch on that would be taken at random.
+Spread sums_of(const double* v, double* d, size_t count) {
+  double weight = 0, weight_squares = 0, squares = 0, fourths = 0;
+  uint64_t counted = 0;
+  for (size_t j = 0; j < count; ++j) {
+    const uint64_t counts = (std::bit_cast<uint64_t>(v[j]) << 1U) != 0 ? 1 : 0;
+    const auto deviation = std::bit_cast<double>(std::bit_cast<uint64_t>(d[j]) & -counts);
+    const double weighed = v[j] * deviation;
+    weight += v[j];
+    weight_squares += v[j] * v[j];
+    squares += weighed * deviation;
+    fourths += square(weighed * deviation);
+    counted += counts;
+    d[j] = weighed;
+  }
+  return {weight, weight_squares, squares, fourths, real(counted)};
+}
+
+// Writes those of sign x v d that are above the floor, and counts them. Once the floor has
+// risen, few are.
+size_t pick_above(double floor, double sign, const double* v, const double* weighed, size_t count,
+                  double* out) {
+  size_t kept = 0;
+  for (size_t j = 0; j < count; ++j) {
+    if (!(sign * weighed[j] > floor)) continue;
+    out[kept] = sign * weighed[j];
+    kept += v[j] != 0 ? 1 : 0;
+  }
+  return kept;
+}
 
 // Writes the largest of a tile's values to a part, and returns how many they are.
 double hand_on(double* values, size_t count, Lanes* part) {
@@ -29,28 +61,16 @@ Spread spread_of(Run& run, const Program& deviation, TileWeights weights, Run::E
   // What a value must exceed to be in a tail. Tiles read them while earlier ones raise them.
   std::array<std::atomic<double>, 2> floors{-infinity, -infinity};
   const auto visit = [&](const Tile& tile, Lanes* part) {
-    const Scratch columns(4, tile.size());
+    const Scratch columns(3, tile.size());
     deviation.run(tile.z, columns.data(), tile.size());
     const double* const v = weights(tile, columns[1]);
-    const std::array<double, 2> floor{floors[0], floors[1]};
-    std::array<size_t, 2> kept{};
-    Spread own;
-    for (size_t j = 0; j < tile.size(); ++j) {
-      const bool counts = v[j] != 0;
-      const double d = counts ? columns[0][j] : 0;
-      own.weight += v[j];
-      own.weight_squares += v[j] * v[j];
-      own.squares += v[j] * d * d;
-      own.fourths += square(v[j] * d * d);
-      own.count += real(counts);
-      columns[2][kept[0]] = v[j] * d;
-      columns[3][kept[1]] = -v[j] * d;
-      kept[0] += static_cast<size_t>(counts & (v[j] * d > floor[0]));
-      kept[1] += static_cast<size_t>(counts & (-v[j] * d > floor[1]));
-    }
+    const Spread own = sums_of(v, columns[0], tile.size());
     part[0] = {own.weight, own.weight_squares, own.squares, own.fourths, own.count};
-    for (size_t side = 0; tails != nullptr && side < 2; ++side)
-      part[0][5 + side] = hand_on(columns[2 + side], kept[side], part + 1 + side * rows_of_a_top);
+    for (size_t side = 0; tails != nullptr && side < 2; ++side) {
+      const size_t kept =
+          pick_above(floors[side], side == 0 ? 1 : -1, v, columns[0], tile.size(), columns[2]);
+      part[0][5 + side] = hand_on(columns[2], kept, part + 1 + side * rows_of_a_top);
+    }
   };
   const auto merge = [&](const Lanes* part) {
     spread.weight += part[0][0];

@@ -63,26 +63,41 @@ HWY_INLINE Vec vector_log_add_exp(Vec a, Vec b) {
   return larger(a, b) + vector_log1p(vector_exp(hn::Neg(gap)));
 }
 
-/// The polynomial with these coefficients, the highest first.
-template <size_t terms>
-HWY_INLINE Vec polynomial(const std::array<double, terms>& coefficients, Vec x) {
-  Vec sum = splat(coefficients[0]);
+/// The polynomial with these coefficients, the highest first, at several vectors. Each step waits
+/// for the one before it, so they take their steps together.
+template <size_t terms, size_t count>
+HWY_INLINE Vecs<count> polynomial(const std::array<double, terms>& coefficients,
+                                  const Vecs<count>& x) {
+  Vecs<count> sums = all_of<count>(splat(coefficients[0]));
 #pragma GCC unroll 16
-  for (size_t j = 1; j < terms; ++j) sum = fused(sum, x, splat(coefficients[j]));
-  return sum;
+  for (size_t j = 1; j < terms; ++j) {
+    SALVAGE_UNROLLED (c, count) sums[c] = fused(sums[c], x[c], splat(coefficients[j]));
+  }
+  return sums;
 }
 
-/// tan(pi v) with v = u - 1/2, for u in (0, 1). Its poles are the factor 1 / (u (1 - u)), which
-/// keeps the tails accurate. The polynomial interpolates what is left, u (1 - u) tan(pi v) / v, at
-/// the 11 Chebyshev points of v^2 in [0, 1/4].
-HWY_INLINE Vec vector_cauchy_quantile(Vec u) {
+template <size_t terms>
+HWY_INLINE Vec polynomial(const std::array<double, terms>& coefficients, Vec x) {
+  return polynomial(coefficients, Vecs<1>{x})[0];
+}
+
+/// tan(pi v) with v = u - 1/2, for `count` vectors of u in (0, 1). Its poles are the factor
+/// 1 / (u (1 - u)), which keeps the tails accurate. The polynomial interpolates what is left,
+/// u (1 - u) tan(pi v) / v, at the 11 Chebyshev points of v^2 in [0, 1/4].
+template <size_t count>
+HWY_INLINE void cauchy_quantiles(const double* uniforms, double* out) {
   static constexpr std::array smooth_part{
       -0.0003221892979383231, -0.0002819493349273014, -0.0008975882098452089,
       -0.0019323816266016273, -0.004372966893044325,  -0.00987976759900461,
       -0.022512943742170548,  -0.05263664406745337,   -0.1347694005930726,
       -0.5577362635647924,    0.7853981633974483};
-  const Vec v = u - splat(0.5);
-  return v * polynomial(smooth_part, v * v) / (u * (splat(1) - u));
+  Vecs<count> squares;
+  SALVAGE_UNROLLED (c, count) squares[c] = squared(load(uniforms + c * width) - splat(0.5));
+  const Vecs<count> smooth = polynomial(smooth_part, squares);
+  SALVAGE_UNROLLED (c, count) {
+    const Vec u = load(uniforms + c * width);
+    store((u - splat(0.5)) * smooth[c] / (u * (splat(1) - u)), out + c * width);
+  }
 }
 
 /// The normal quantile for u in (0, 1), by the rational functions of Wichura's AS 241.

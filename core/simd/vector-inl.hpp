@@ -31,6 +31,22 @@ HWY_INLINE void store(Vec x, double* to) { hn::StoreU(x, Tag(), to); }
 HWY_INLINE Vec splat(double x) { return hn::Set(Tag(), x); }
 HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
 HWY_INLINE Vec as_number(Mask holds) { return hn::IfThenElseZero(holds, splat(1)); }
+HWY_INLINE Vec squared(Vec x) { return x * x; }
+
+/// Independent vectors, whose operations can overlap. They stay in registers only if every loop
+/// over them is SALVAGE_UNROLLED.
+template <size_t count>
+using Vecs = std::array<Vec, count>;
+
+#define SALVAGE_UNROLLED(index, count) \
+  _Pragma("GCC unroll 8") for (size_t index = 0; (index) < (count); ++(index))
+
+template <size_t count>
+HWY_INLINE Vecs<count> all_of(Vec x) {
+  Vecs<count> all;
+  SALVAGE_UNROLLED (c, count) all[c] = x;
+  return all;
+}
 
 // The CPU's own minimum and maximum treat NaN and -0 differently from path to path.
 HWY_INLINE Vec smaller(Vec a, Vec b) { return hn::IfThenElse(b < a, b, a); }

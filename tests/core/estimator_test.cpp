@@ -61,13 +61,42 @@ TEST_CASE("each estimate is its definition, in both layouts and for n = 1") {
   }
 }
 
+TEST_CASE("any number of weights and of functions have the sums of a plain loop") {
+  constexpr size_t rows = 5, most_functions = 7;
+  const Columns columns(most_sets_of_weights + most_functions, rows * lane_count);
+  Stream stream(1, 0);
+  for (size_t k = 0; k < most_sets_of_weights + most_functions; ++k)
+    std::generate_n(columns[k], rows * lane_count, [&] { return stream.uniform() - 0.5; });
+  // The second function is infinite where nothing has weight.
+  for (size_t e = 0; e < most_sets_of_weights; ++e) columns[e][11] = 0;
+  double* const* const h = columns.data() + most_sets_of_weights;
+  h[1][11] = infinity;
+  const auto check = [&](size_t sets, size_t functions) {
+    std::vector<Lanes> sums(sets * (functions + 1)), expected(sums.size());
+    weighted_sums({columns.data(), sets}, {h, functions}, rows, sums.data());
+    for (size_t k = 0; k < sums.size(); ++k) {
+      const size_t e = k / (functions + 1), f = k % (functions + 1);
+      for (size_t j = 0; j < rows * lane_count; ++j) {
+        double& sum = expected[k][j % lane_count];
+        if (j != 11) sum = std::fma(columns[e][j], f < functions ? h[f][j] : 1, sum);
+      }
+    }
+    CHECK(sums == expected);
+  };
+  on_each_path([&] {
+    for (size_t sets = 1; sets <= most_sets_of_weights; ++sets) {
+      for (size_t functions = 1; functions <= most_functions; ++functions) check(sets, functions);
+    }
+  });
+}
+
 TEST_CASE("a negative weight counts in both sums, and a zero weight in neither") {
   const Lanes v{2, -3, 0, 0.5};
   const Lanes values{10, 100, unknown, 4};
   const double* const h = values.data();
   on_each_path([&] {
     std::array<Lanes, 2> sums;
-    weighted_sums(v.data(), &h, 1, 1, sums.data());
+    weighted_sums(std::array{v.data()}, std::array{h}, 1, sums.data());
     CHECK(lane_total(sums[0]) == -278);
     CHECK(lane_total(sums[1]) == -0.5);
     const Lanes w{0.5, 0.25}, flags{1, 0};

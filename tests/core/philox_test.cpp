@@ -40,6 +40,9 @@ TEST_CASE("batches match Random123 on every path, layout and length") {
                                                     {24, 7},
                                                     {40, 0x3fffffe00},
                                                     {56, 9},
+                                                    {64, 1},
+                                                    {72, 2},
+                                                    {119, 3},
                                                     {256, 0xfffffeff},
                                                     {256, 0xffffff01},
                                                     {24, 0xfffffffe}}) {
