@@ -12,13 +12,20 @@ namespace salvage::cli {
 
 void print(std::string_view text) { print_as_it_is(front_end::without_controls(text)); }
 
+// Past the C library's buffer, which would cut a block in two.
 void print_as_it_is(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0)
-    return;
-  if (errno == EPIPE) throw OutputClosed();
-  throw Error(Fault::failed,
-              fmt::format("cannot write to standard output: {}", std::strerror(errno)),
-              "the output is incomplete: make room, or send it elsewhere");
+  while (!text.empty()) {
+    const ssize_t written = write(STDOUT_FILENO, text.data(), text.size());
+    if (written >= 0) {
+      text.remove_prefix(static_cast<size_t>(written));
+    } else if (errno == EPIPE) {
+      throw OutputClosed();
+    } else if (errno != EINTR) {
+      throw Error(Fault::failed,
+                  fmt::format("cannot write to standard output: {}", std::strerror(errno)),
+                  "the output is incomplete: make room, or send it elsewhere");
+    }
+  }
 }
 
 void say(const std::string& text) { std::fputs(text.c_str(), stderr); }

@@ -74,14 +74,6 @@ Format format_from(const Given& given, const std::vector<std::string>& formats) 
       "--format", given.text("--format").value_or(formats[0]), formats)]);
 }
 
-TextSink draw_sink(const Given& given) {
-  const Format format = format_from(given, draw_formats);
-  if (format == Format::npy && prints_to_a_terminal())
-    throw bad_usage("--format npy is binary, and standard output is a terminal",
-                    "send it to a file, as with > draws.npy");
-  return {format, print_as_it_is};
-}
-
 void print_results(const RunResult& results, Format format) {
   const bool is_bold = format == Format::table && takes_escape_codes();
   // A table has no controls but our own.

@@ -38,8 +38,6 @@ inline const std::vector<std::string> plain_formats{"table", "csv", "json"};
 inline const std::vector<std::string> result_formats{"table", "csv", "json", "markdown", "latex"};
 inline const std::vector<std::string> draw_formats{"csv", "table", "json", "npy"};
 
-/// For standard output, in the format that is given.
-TextSink draw_sink(const Given& given);
 void print_results(const RunResult& results, Format format);
 
 Option folder_argument();

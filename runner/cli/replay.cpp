@@ -1,4 +1,5 @@
 #include "salvage/verbs/replay.hpp"
+#include "draw_output.hpp"
 #include "salvage/suite.hpp"
 #include "terminal.hpp"
 
@@ -6,9 +7,11 @@ namespace salvage::cli {
 namespace {
 
 int replay_main(const Given& given) {
+  DrawOutput output(given);
   const ReplayRequest request{given.all("DIR")[0], *given.count("--cell", 1, max_replications),
-                              *given.count("--replication", 1, max_replications), draw_sink(given)};
+                              *given.count("--replication", 1, max_replications), output.sink()};
   call(replay, request, given);
+  output.finish();
   return 0;
 }
 

@@ -1,4 +1,5 @@
 #include "salvage/verbs/sample.hpp"
+#include "draw_output.hpp"
 #include "terminal.hpp"
 
 namespace salvage::cli {
@@ -6,6 +7,7 @@ namespace {
 
 int sample_main(const Given& given) {
   const std::optional<std::string> plot = plot_from(given);
+  DrawOutput output(given);
   const SampleRequest request{
       .problem = problem_from(given),
       .n = *given.count("-n", 1, max_n),
@@ -13,8 +15,9 @@ int sample_main(const Given& given) {
       .max_proposals = given.count("--max-proposals", 1, max_proposal_count),
       .all = given.has("--all"),
       .chart = plot.has_value(),
-      .sink = draw_sink(given)};
+      .sink = output.sink()};
   const SampleResult result = call(sample, request, given);
+  output.finish();
   if (plot) write_plot(*plot, result.chart);
   return 0;
 }

@@ -8,9 +8,9 @@ import ratios
 from harness import Report
 
 PARTS = {part.__name__: part for part in (
-    ratios.headline, ratios.formula, ratios.rb, ratios.gamma, ratios.posterior, ratios.envelope,
+    ratios.headline, ratios.formula, ratios.recycling, ratios.rb, ratios.gamma, ratios.posterior,
     ratios.threads, ratios.checkpoints, costs.start_up, costs.recycle, costs.memory, costs.growth,
-    costs.long_data, costs.efficiency, posteriors.posteriors, package.python)}
+    costs.long_data, costs.efficiency, posteriors.posteriors, package.npy, package.python)}
 
 
 def main() -> int:

@@ -34,28 +34,6 @@ void proposals(benchmark::State& state) {
   state.SetItemsProcessed(state.iterations() * state.range(0));
 }
 
-// Accepted values, packed into an array as a sampling library would return them.
-void built_envelope(benchmark::State& state) {
-  constexpr size_t chunk = 4096;
-  const AcceptReject scheme = student_from(std::nullopt);
-  const Columns columns(scheme.columns + 2, chunk);
-  std::vector<double> values(size_of(state) + 1);
-  for ([[maybe_unused]] auto round : state) {
-    Carry carry;
-    for (size_t kept = 0, start = 0; kept < size_of(state); start += chunk) {
-      const Stretch stretch = draw_stretch(scheme, {1, 0, start, Layout::along, chunk},
-                                           size_of(state) - kept, columns.data(), carry);
-      const Draws draws(columns.data(), scheme.columns);
-      for (size_t j = 0; j < stretch.length; ++j) {
-        values[kept] = draws.z[0][j];
-        kept += draws.accepted[j] > 0 ? 1 : 0;
-      }
-    }
-    benchmark::ClobberMemory();
-  }
-  state.SetItemsProcessed(state.iterations() * state.range(0));
-}
-
 void rb_weights(benchmark::State& state) {
   const Columns columns(4, size_of(state));
   draw(student_from_cauchy(), columns, size_of(state));
@@ -80,7 +58,6 @@ void rb_quadratic(benchmark::State& state) {
 }
 
 BENCHMARK(proposals)->Arg(1'000'000);
-BENCHMARK(built_envelope)->Arg(1'000'000);
 BENCHMARK(rb_weights)->RangeMultiplier(10)->Range(1000, 10'000'000);
 BENCHMARK(rb_quadratic)->Arg(1000)->Arg(10'000);  // at 10^5 its table would take 60 GB
 

@@ -1,7 +1,9 @@
-"""The part of the benchmark on the Python package. All of it runs in this process."""
+"""The parts of the benchmark on the Python package, and on drawing against SciPy's samplers."""
 import functools
 import math
+import subprocess
 import sys
+import tempfile
 import time
 import warnings
 from dataclasses import dataclass
@@ -69,19 +71,40 @@ def builders_for(shape: Shape) -> dict[str, Callable[[], Any]]:
         "Hermite inversion": hermite}
 
 
+def against_scipy(report: Report, title: str, runs: dict[str, Timing], goal: float) -> None:
+    own, *others = runs.values()
+    if any(abs(other.answers[0] - own.answers[0]) > 4 / COUNT**0.5 for other in others):
+        raise SystemExit(f"SciPy and salvage differ: {title}")
+    report.figure(title, min(other.cost for other in others) / own.cost, least=goal)
+    report.costs(runs)
+
+
 def rvs(report: Report) -> None:
     for name, shape in SHAPES.items():
         built = {who: timed(build) for who, build in builders_for(shape).items()}
         runs = side_by_side({who: functools.partial(drawn, sampler)
                              for who, (_, sampler) in built.items()})
-        own, *others = runs.values()
-        if any(abs(other.answers[0] - own.answers[0]) > 4 / COUNT**0.5 for other in others):
-            raise SystemExit(f"SciPy and salvage differ on {name}")
-        report.figure(f"Sampler.rvs against the fastest of UNU.RAN: {name}",
-                      min(other.cost for other in others) / own.cost, least=2.5)
-        report.costs(runs)
+        against_scipy(report, f"Sampler.rvs against the fastest of UNU.RAN: {name}", runs, 2.5)
         report.note("ms to set up: " + ", ".join(f"{who} {1000 * seconds:.3g}"
                                                  for who, (seconds, _) in built.items()))
+
+
+def saved(shape: Shape) -> Timing:
+    """The whole program, writing a file on a disk."""
+    command = [str(BUILD / "salvage"), "sample", "--target", shape.formula, "-n", str(10 * COUNT),
+               "--seed", "1", "--threads", "1", "--format", "npy"]
+    with tempfile.NamedTemporaryFile(dir=BUILD) as file:
+        seconds = timed(lambda: subprocess.run(command, stdout=file, check=True))[0]
+        return Timing(seconds, 10 * COUNT, [np.mean(np.load(file.name, mmap_mode="r")[:COUNT] > 1)])
+
+
+def npy(report: Report) -> None:
+    """SciPy's samplers are not charged for their set-up, nor for saving."""
+    for name, shape in SHAPES.items():
+        contenders = {who: functools.partial(drawn, build())
+                      for who, build in builders_for(shape).items()}
+        runs = side_by_side({**contenders, "salvage": functools.partial(saved, shape)})
+        against_scipy(report, f"sample to .npy against the fastest of UNU.RAN: {name}", runs, 3)
 
 
 def resident_megabytes(key: str) -> float:

@@ -8,7 +8,6 @@ from typing import Any, Callable
 import numba
 import numpy as np
 from scipy import integrate, optimize, stats
-from scipy.stats import sampling
 
 from harness import Timing
 
@@ -156,18 +155,3 @@ class StudentKernel:
     @staticmethod
     def dpdf(x: float) -> float:
         return -4 * x * (3 + x * x) ** -3
-
-
-def unuran_samplers(count: int) -> dict[str, Callable[[], Timing]]:
-    """SciPy's automatic samplers for t(3). Their set-up is not timed."""
-    def timed(method: Any) -> Callable[[], Timing]:
-        sampler = method(StudentKernel(), random_state=np.random.default_rng(1995))
-
-        def draw() -> Timing:
-            start = time.perf_counter()
-            values = sampler.rvs(count)
-            return Timing(time.perf_counter() - start, count, [np.mean(values >= 1.96)])
-        return draw
-
-    return {"rejection": timed(sampling.TransformedDensityRejection),
-            "inversion": timed(sampling.NumericalInversePolynomial)}

@@ -34,7 +34,7 @@ def against_peers(sizes: list[int], replications: int,
 
 
 def headline(report: Report) -> None:
-    goals = {path: goal for path, goal in (("avx512", 6), ("avx2", 4)) if has_simd(path)}
+    goals = {path: goal for path, goal in (("avx512", 8), ("avx2", 4.5)) if has_simd(path)}
     runs, fastest = against_peers(SIZES, 100_000, {p: headline_run(1e6, simd=p) for p in goals})
     for path, goal in goals.items():
         report.figure(f"headline study against the fastest peer, {path}", fastest / runs[path].cost,
@@ -53,12 +53,17 @@ def formula(report: Report) -> None:
                   runs["formula"].cost / runs["family"].cost, most=1.25)
 
 
-def rb(report: Report) -> None:
-    runs = side_by_side({"without": headline_run(1e6),
-                         "with": headline_run(1e6, estimators=["ar", "iar", "rb"])})
-    report.figure("headline study with rb, against without",
-                  runs["with"].cost / runs["without"].cost, most=2.2)
+def recycling(report: Report) -> None:
+    goals = {"rb": 1.6, "cv": 1.2}
+    runs = side_by_side({"without": headline_run(1e6), **{
+        name: headline_run(1e6, estimators=["ar", "iar", name]) for name in goals}})
+    for name, goal in goals.items():
+        report.figure(f"headline study with {name}, against without",
+                      runs[name].cost / runs["without"].cost, most=goal)
     report.costs(runs)
+
+
+def rb(report: Report) -> None:
     costs = kernels("rb_|proposals")
     ours = [cost for name, cost in costs.items() if name.startswith("rb_weights")]
     report.figure("rb weights against drawing the proposals, N = 10^6",
@@ -93,18 +98,6 @@ def posterior(report: Report) -> None:
         report.figure(f"posterior of 100 {name} observations against NumPy",
                       runs["NumPy"].cost / runs["salvage"].cost, least=3)
         report.costs(runs)
-
-
-def envelope(report: Report) -> None:
-    ours = kernels("built_envelope")["built_envelope/1000000"]
-    theirs = side_by_side(peers.unuran_samplers(1_000_000))
-    tail = output_of(BUILD / "salvage", "estimate", "--target", "student_t(3)", "-n", "1e6", "--h",
-                     "x >= 1.96", "--seed", 1, "--format", "json")[1]["estimates"][0]["estimate"]
-    check_same_answers({"salvage": Timing(ours, 1, [tail]), **theirs}, [0.03])
-    report.figure("t(3) from a built envelope against SciPy's fastest UNU.RAN sampler",
-                  min(run.cost for run in theirs.values()) / ours, least=1)
-    report.note(f"ns a value: salvage {ours:.3g}, "
-                + ", ".join(f"{name} {run.cost:.3g}" for name, run in theirs.items()))
 
 
 def threads(report: Report) -> None:

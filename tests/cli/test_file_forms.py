@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from driver import as_csv, as_json, refused, rows_of, salvage, suite, write
+from driver import PROGRAM, as_csv, as_json, refused, rows_of, salvage, suite, write
 
 X, W, FLAGS = [1.5, -2.25, 1234.5, 0.125, 4.0], [0.5, 0.25, 0.0, 0.75, 1.0], [1, 0, 0, 1, 1]
 ROWS = [f"{x},{w},{flag}" for x, w, flag in zip(X, W, FLAGS)]
@@ -293,10 +293,12 @@ def test_an_array_must_end_where_its_file_does():
     ["--target", "density(exp(-x^4))"], ["--target", "mvnormal([0, 0], [[1, 0], [0, 1]])"],
     ["--target", "density(exp(-μ^2), variables=[μ])", "--proposal", "cauchy()", "--all"]])
 def test_sample_writes_numpys_format(options):
-    command = ["sample", *options, "-n", 30_000, "--seed", 1]
+    command = ["sample", *options, "-n", 70_000, "--seed", 1]
     for name in ("npy", "csv"):
         with open("draws." + name, "wb") as file:
             salvage(*command, "--format", name, stdout=file)
+    piped = subprocess.check_output([PROGRAM, *map(str, command), "--format", "npy"])
+    assert piped == Path("draws.npy").read_bytes()
     array = np.load("draws.npy")
     written = pd.read_csv("draws.csv", float_precision="round_trip")
     if "--all" in options:
