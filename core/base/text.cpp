@@ -122,6 +122,10 @@ std::optional<double> read_double(std::string_view text) {
              : std::nullopt;
 }
 
+double rounded_to(double value, int digits) {
+  return read_double(fmt::format("{:.{}g}", value, digits)).value_or(value);
+}
+
 std::string excerpt(std::string_view text, size_t limit) {
   size_t end = std::min(limit, text.size());
   // Never cut a UTF-8 sequence in two.

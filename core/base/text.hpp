@@ -20,6 +20,9 @@ std::string without_controls(std::string_view text);
 /// The whole text as a number. Beyond the range of a double it is 0 or an infinity.
 std::optional<double> read_double(std::string_view text);
 
+/// To so many significant decimal digits.
+double rounded_to(double value, int digits);
+
 /// At most `limit` bytes of a user's text on one line, for a message.
 std::string excerpt(std::string_view text, size_t limit = 80);
 

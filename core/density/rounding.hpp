@@ -10,6 +10,9 @@ namespace salvage {
 /// How far rounding may take w above 1.
 inline constexpr double w_slack = 1e-9;
 
+/// The width of a value's interval up to which it is taken for rounding, and added to a height.
+inline constexpr double plain_rounding = 1e-6;
+
 /// A bound on the kernel's error in a log density or a log ratio at one point.
 double kernel_rounding(Tape& log_size, std::span<const double> point);
 

@@ -16,7 +16,7 @@ struct Bound {
   }
   [[nodiscard]] bool exists() const { return status == Status::finite; }
   /// Whether f/g has been seen above a bound, by more than rounding to ten digits explains.
-  [[nodiscard]] bool exceeds(double log_given) const { return log_given < supremum.seen - 5e-10; }
+  [[nodiscard]] bool refutes(double log_given) const { return log_given < supremum.seen - 5e-10; }
   void fields(Fields& field);
 };
 

@@ -21,6 +21,9 @@ constexpr double work_if_bounded = 4e7, work_if_unbounded = 1.2e7;
 // below that it is worth a factor of ten.
 constexpr double good_rate = 0.45, fair_rate = 0.02, price_of_a_search = 10;
 
+// A proof that holds only as far as doubles go is worth less.
+constexpr double price_of_a_search_far_out = 1.5;
+
 // A proved envelope with less is of no use.
 constexpr double least_rate = 1e-4;
 
@@ -51,9 +54,7 @@ class Builder {
     const Box& support = target_.support;
     const bool has_integers =
         std::any_of(support.begin(), support.end(), [](const Axis& axis) { return axis.integer; });
-    const bool is_bounded = std::all_of(support.begin(), support.end(), [](const Axis& axis) {
-      return std::isfinite(axis.upper - axis.lower);
-    });
+    const bool is_bounded = std::ranges::all_of(support, &Axis::is_bounded);
     const bool is_flat = target_.density.sum.terms().empty();
     if (!has_integers && !is_flat) try_planes();
     if (rate_ < good_rate &&
@@ -61,15 +62,9 @@ class Builder {
       offer(boxes_above(log_density_, support,
                         is_bounded || has_integers ? work_if_bounded : work_if_unbounded,
                         planner_));
-    // Boxes end where doubles do, so a low plateau escapes them.
-    if (!is_bounded && !has_integers && proved_ && proved_->is_level() && rate_ >= good_rate) {
-      Quarry from_a_draw = quarry_;
-      from_a_draw.starts = {highest_drawn_};
-      check_is_proper(from_a_draw);
-    }
     const bool is_owed_a_proof = is_bounded || has_integers || (proved_ && !proved_->is_level());
     if (proved_ && rate_ >= (has_integers ? least_rate : is_owed_a_proof ? fair_rate : good_rate))
-      return {false, std::move(*proved_)};
+      return proved(is_bounded || has_integers);
     if (has_integers) {
       throw invalid(
           "no envelope can be built: on the integers that takes interval arithmetic, which could "
@@ -79,16 +74,26 @@ class Builder {
     try {
       if (quarry_.landmarks.empty()) add_clues(quarry_, log_density_, planner_);
       FittedMixture fitted = search_for_envelope(quarry_, planner_);
-      const double price = is_owed_a_proof ? price_of_a_search : 1.5;
+      const double price = is_owed_a_proof ? price_of_a_search : price_of_a_search_far_out;
       if (!proved_ || fitted.log_bound + std::log(price) < proved_->log_mass())
         return {true, {}, std::move(fitted)};
     } catch (const Error&) {
       if (rate_ < least_rate) throw;
     }
-    return {false, std::move(*proved_)};
+    return proved(is_bounded);
   }
 
  private:
+  // Boxes end where doubles do, so a low plateau escapes them.
+  Built proved(bool covers_all) {
+    if (!covers_all && proved_->is_level()) {
+      Quarry from_a_draw = quarry_;
+      from_a_draw.starts = {highest_drawn_};
+      check_is_proper(from_a_draw);
+    }
+    return {false, std::move(*proved_)};
+  }
+
   void try_planes() {
     const Expr formula = Ranges(target_.support).simplify(target_.density.sum.expr());
     if (!is_concave(formula, target_.support)) return;
@@ -111,11 +116,7 @@ class Builder {
       log_proposal.push_back(drawn.back());
     }
     std::vector<double> ratios = quarry_.log_density.at(points);
-    const auto highest = std::max_element(
-        ratios.begin(), ratios.end(), [](double a, double b) { return a < b || std::isnan(a); });
-    highest_drawn_.clear();
-    append(highest_drawn_,
-           point_of(points, static_cast<size_t>(highest - ratios.begin()), target_.dimension()));
+    highest_drawn_ = location_of(point_of(points, index_of_highest(ratios), target_.dimension()));
     ratios = shifted(ratios, log_proposal, -1);
     std::erase_if(ratios, [](double x) { return std::isnan(x); });
     rate_ = std::exp(log_total_of(ratios) - proved_->log_mass()) / pilot_draws;

@@ -43,7 +43,7 @@ std::string sampled_share(const Distribution& target, const Expr& uncovered,
     for (size_t i = 0; i < point.size(); ++i) {
       const Axis& axis = target.support[i];
       if (axis.integer) return "some";
-      const bool is_finite = std::isfinite(axis.upper - axis.lower);
+      const bool is_finite = axis.is_bounded();
       const double offset = compute(Op::cauchy_quantile, stream.uniform());
       point[i] =
           is_finite ? axis.lower + stream.uniform() * (axis.upper - axis.lower) : near[i] + offset;

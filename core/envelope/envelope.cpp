@@ -77,7 +77,7 @@ Envelope::Envelope(FoundEnvelope found, Planner& planner, std::optional<double> 
   if (given_log_bound && proposal->is_built && !proposal->is_searched)
     throw bad_input("a bound is given, but no proposal",
                     "give the proposal that it is for, or leave both out");
-  if (bound.exceeds(log_bound)) {
+  if (bound.refutes(log_bound)) {
     throw invalid(
         fmt::format("the bound {} is too small: f/g reaches {}{}", from_log(log_bound, 10),
                     from_log(supremum.seen, 10),

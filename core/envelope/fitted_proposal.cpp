@@ -1,6 +1,6 @@
 #include "core/envelope/proposal.hpp"
+#include "core/envelope/ratio_search.hpp"
 #include "core/fit/fitted_mixture.hpp"
-#include "core/fit/ratio_search.hpp"
 
 namespace salvage {
 namespace {

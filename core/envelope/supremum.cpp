@@ -2,7 +2,7 @@
 
 #include "core/density/factors.hpp"
 #include "core/density/ratio.hpp"
-#include "core/sampler/frame.hpp"
+#include "core/sampler/axis_scales.hpp"
 #include "core/sampler/pilot.hpp"
 #include "core/search/cells.hpp"
 #include "core/search/peak_search.hpp"
@@ -36,19 +36,19 @@ constexpr double decisive_gain = 10, doubtful_gain = 1e-3;
 struct Setting {
   const Expr& formula;
   const PointSampler& sampler;
-  const Frame& frame;
+  const AxisScales& scales;
   size_t start_count;
   double effort;
 };
 
 // The ways out to infinity that get a look: the axes, the diagonals of pairs, and where the best
 // point lies.
-std::vector<Point> ways_out(const Box& box, const Point& best_at, const Frame& frame) {
+std::vector<Point> ways_out(const Box& box, const Point& best_at, const AxisScales& scales) {
   std::vector<Point> ways;
   for (size_t i = 0; i < box.size(); ++i) {
     for (const double end : {box[i].lower, box[i].upper}) {
       if (std::isinf(end))
-        ways.emplace_back(box.size(), 0).at(i) = std::copysign(frame.units[i], end);
+        ways.emplace_back(box.size(), 0).at(i) = std::copysign(scales.units[i], end);
     }
   }
   const size_t axes = ways.size();
@@ -60,27 +60,27 @@ std::vector<Point> ways_out(const Box& box, const Point& best_at, const Frame& f
     }
   }
   double size = 0;
-  for (size_t i = 0; i < best_at.size(); ++i) size = std::max(size, frame.distance(i, best_at[i]));
+  for (size_t i = 0; i < best_at.size(); ++i) size = std::max(size, scales.distance(i, best_at[i]));
   if (box.size() > 1 && axes > 0 && size > 0 && std::isfinite(size)) {
     ways.push_back(best_at);
     for (size_t i = 0; i < box.size(); ++i) {
-      const double step = (best_at[i] - frame.centres[i]) / size;
+      const double step = (best_at[i] - scales.centres[i]) / size;
       ways.back()[i] = std::isinf(step < 0 ? box[i].lower : box[i].upper) ? step : 0;
     }
   }
   return ways;
 }
 
-std::optional<Point> unbounded_tail(PeakSearch& search, const Box& box, const Frame& frame) {
+std::optional<Point> unbounded_tail(PeakSearch& search, const Box& box, const AxisScales& scales) {
   Point centre;
   for (size_t i = 0; i < box.size(); ++i) {
     const bool has_centre =
-        search.has_peak() && frame.distance(i, search.best_at[i]) < within_sight;
+        search.has_peak() && scales.distance(i, search.best_at[i]) < within_sight;
     centre.push_back(has_centre ? search.best_at[i]
-                                : std::clamp(frame.centres[i], box[i].lower, box[i].upper));
+                                : std::clamp(scales.centres[i], box[i].lower, box[i].upper));
   }
   search.has_hidden_tail = false;
-  for (const Point& way : ways_out(box, search.best_at, frame)) {
+  for (const Point& way : ways_out(box, search.best_at, scales)) {
     if (!search.grows_along(box, centre, way)) continue;
     Point end = centre;
     for (size_t i = 0; i < box.size(); ++i) {
@@ -148,9 +148,9 @@ std::optional<Point> end_of_range(const PeakSearch& search, const Box& box, cons
       point[i] = std::clamp(x, box[i].lower, box[i].upper);
       return tape.value(point);
     };
-    const double offset = best[i] - setting.frame.centres[i];
+    const double offset = best[i] - setting.scales.centres[i];
     const double edge = anchor_of(box[i]);
-    const double depth = std::abs(best[i] - edge) / setting.frame.units[i];
+    const double depth = std::abs(best[i] - edge) / setting.scales.units[i];
     // A peak that is proved is one, anywhere short of the limits of the proof.
     if (is_proved && std::abs(best[i]) < far_limit / 2 && std::abs(best[i] - edge) > 2 * near_limit)
       continue;
@@ -158,7 +158,7 @@ std::optional<Point> end_of_range(const PeakSearch& search, const Box& box, cons
       end[i] = edge;
     const bool overflows =
         !std::isfinite(with(best[i] + offset * doubtful_gain)) && tape.has_overflowed();
-    if (overflows || setting.frame.distance(i, best[i]) > out_of_sight) end[i] = offset * infinity;
+    if (overflows || setting.scales.distance(i, best[i]) > out_of_sight) end[i] = offset * infinity;
   }
   return end == best ? std::nullopt : std::optional(end);
 }
@@ -169,9 +169,9 @@ double best_within_sight(const PeakSearch& search, Box box, const Setting& setti
   for (size_t i = 0; i < box.size(); ++i) {
     if (box[i].lower == box[i].upper) continue;
     const double x = search.best_at[i];
-    const double unit = setting.frame.units[i];
-    const double centre = setting.frame.centres[i];
-    const double distance = setting.frame.distance(i, x);
+    const double unit = setting.scales.units[i];
+    const double centre = setting.scales.centres[i];
+    const double distance = setting.scales.distance(i, x);
     const double edge = anchor_of(box[i]);
     const double depth = std::abs(x - edge) / unit;
     Axis inner = box[i];
@@ -194,7 +194,7 @@ double best_within_sight(const PeakSearch& search, Box box, const Setting& setti
 }
 
 Supremum of_factor(const Setting& setting, const Box& whole, Planner& planner) {
-  const auto& [formula, sampler, frame, start_count, effort] = setting;
+  const auto& [formula, sampler, scales, start_count, effort] = setting;
   PeakSearch search(formula, planner);
   const Box box = search.without_removable_edges(whole);
   const auto free_axes = std::count_if(box.begin(), box.end(),
@@ -208,7 +208,7 @@ Supremum of_factor(const Setting& setting, const Box& whole, Planner& planner) {
   const double near_upper = search.prove(near, aim, near_work * effort);
   if (search.pole) return {.kind = Supremum::Kind::pole, .at = *search.pole};
 
-  std::optional<Point> tail = unbounded_tail(search, box, frame);
+  std::optional<Point> tail = unbounded_tail(search, box, scales);
   if (tail) return {.kind = Supremum::Kind::tail, .at = *tail};
 
   const double upper = search.prove(
@@ -219,7 +219,7 @@ Supremum of_factor(const Setting& setting, const Box& whole, Planner& planner) {
   if (upper > search.best.hi + allowed_gap) {
     climb_from(search, formula, box, pilot_points(sampler, start_count), planner,
                climb_work * effort);
-    if (free_axes > 1) tail = unbounded_tail(search, box, frame);
+    if (free_axes > 1) tail = unbounded_tail(search, box, scales);
     if (tail) return {.kind = Supremum::Kind::tail, .at = *tail};
   }
   if (search.peaks_at_a_pole(box)) return {.kind = Supremum::Kind::pole, .at = search.best_at};
@@ -270,7 +270,7 @@ std::string doubt_text(Doubt doubt) {
 
 Supremum find_supremum(const LogForm& ratio, const Box& box, const PointSampler& sampler,
                        Planner& planner, double effort) {
-  const Frame frame(sampler, box.size());
+  const AxisScales scales(sampler, box.size());
   const size_t start_count = box_budget(start_work * effort, ratio.sum.terms().size() + 1) + 8;
   Supremum whole{.seen = 0, .upper = 0, .certified = true, .proved_over = within_limits(box)};
   for (const Axis& axis : box) whole.at.push_back(anchor_of(axis));
@@ -280,7 +280,7 @@ Supremum find_supremum(const LogForm& ratio, const Box& box, const PointSampler&
       if (!factor.uses(i)) own[i].lower = own[i].upper = anchor_of(box[i]);
     }
     const Expr formula = log_ratio(factor.form, box);
-    const Supremum part = of_factor({formula, sampler, frame, start_count, effort}, own, planner);
+    const Supremum part = of_factor({formula, sampler, scales, start_count, effort}, own, planner);
     for (size_t i = 0; i < part.at.size(); ++i) {
       if (!factor.uses(i)) continue;
       whole.at[i] = part.at[i];

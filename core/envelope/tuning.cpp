@@ -1,8 +1,10 @@
 #include "core/envelope/tuning.hpp"
 
+#include "core/base/text.hpp"
 #include "core/envelope/bound.hpp"
-#include "core/envelope/suggestion.hpp"
-#include "core/family/arguments.hpp"
+#include "core/envelope/bulk.hpp"
+#include "core/envelope/unknowns.hpp"
+#include "core/family/catalogue.hpp"
 #include "core/search/simplex.hpp"
 
 namespace salvage {
@@ -21,109 +23,6 @@ constexpr double trial_effort = 0.02;
 // Where no single ? gives a bound, so many combinations are tried; then so many steps for each ?.
 constexpr int random_trials = 400;
 constexpr size_t simplex_steps = 300;
-
-// One ?, and the free coordinate t in which it is searched.
-struct Unknown {
-  enum class Kind { location, positive, probability };
-  Syntax* node;
-  std::string name;
-  Kind kind = Kind::positive;
-  bool whole = false;
-  double step = 0.5;
-  Point trials{};            // values of t, the first guess first
-  Syntax* mirror = nullptr;  // its twin across the diagonal of a matrix
-
-  void set(double number) const {
-    for (Syntax* place : {node, mirror != nullptr ? mirror : node})
-      *place = {.number = number, .keyword = place->keyword};
-  }
-
-  [[nodiscard]] double value(double t) const {
-    const double x = kind == Kind::location   ? t
-                     : kind == Kind::positive ? std::exp(t)
-                                              : 1 / (1 + std::exp(-t));
-    return whole ? std::round(x) : x;
-  }
-};
-
-bool is_distribution(const Syntax& parent, const Syntax& arg) {
-  const std::string_view family = family_of(parent).name;
-  return family == "product" || (family == "truncated" && &arg == parent.args.data()) ||
-         (family == "mixture" && (&arg - parent.args.data()) % 2 == 1);
-}
-
-void gather_in(Syntax& syntax, const std::string& name, std::vector<Unknown>& found) {
-  if (syntax.kind == Syntax::Kind::unknown) found.push_back({&syntax, name});
-  for (Syntax& arg : syntax.args) gather_in(arg, name, found);
-}
-
-// The two ? of a covariance are one unknown.
-void gather_in_matrix(std::vector<Syntax>& rows, std::vector<Unknown>& found) {
-  for (size_t i = 0; i < rows.size(); ++i) {
-    for (size_t j = i; j < rows[i].args.size(); ++j) {
-      const size_t before = found.size();
-      gather_in(rows[i].args[j], i == j ? "variance" : "covariance", found);
-      if (i != j && found.size() == before + 1 && j < rows.size() && i < rows[j].args.size()) {
-        std::vector<Unknown> twins;
-        gather_in(rows[j].args[i], "", twins);
-        if (twins.size() == 1) found.back().mirror = twins[0].node;
-      }
-    }
-  }
-}
-
-void gather(Syntax& distribution, const Scope& scope, Planner& planner,
-            std::vector<Unknown>& found) {
-  const Family& family = family_of(distribution);
-  const Arguments arguments(family.name, family.parameters, distribution, scope, planner);
-  for (Syntax& arg : distribution.args) {
-    if (is_distribution(distribution, arg)) {
-      gather(arg, scope, planner, found);
-    } else if (arg.kind == Syntax::Kind::list && !arg.args.empty() &&
-               arg.args[0].kind == Syntax::Kind::list) {
-      gather_in_matrix(arg.args, found);
-    } else {
-      gather_in(arg, arguments.name_of(arg), found);
-    }
-  }
-}
-
-void choose_trials(Unknown& unknown, const Axis& support, const Bulk& bulk) {
-  const std::string& name = unknown.name;
-  const double size = std::abs(bulk.centre) + bulk.spread;
-  const bool is_edge = name == "lower" || name == "upper" || name == "start";
-  unknown.whole = name == "trials" || (is_edge && support.integer);
-  if (name == "covariance") {
-    unknown.kind = Unknown::Kind::location;
-    unknown.step = square(bulk.spread) / 2;
-    unknown.trials = {0};
-    return;
-  }
-  if (is_edge || name == "loc" || name == "meanlog" || (name == "mean" && !support.integer)) {
-    const Bulk own = name == "meanlog" ? Bulk{std::log(size)} : bulk;
-    const double edge = name == "upper" ? support.upper : support.lower;
-    unknown.kind = Unknown::Kind::location;
-    unknown.step = unknown.whole ? 1 : own.spread / 2;
-    unknown.trials = {is_edge && std::isfinite(edge) ? edge : own.centre, 0};
-    if (std::isfinite(edge)) unknown.trials.push_back(edge);
-    for (const double distance : {0.5, 1.0, 2.0, 4.0, 16.0, 256.0}) {
-      unknown.trials.insert(unknown.trials.end(), {own.centre - distance * own.spread,
-                                                   own.centre + distance * own.spread});
-    }
-    return;
-  }
-  if (name == "p") unknown.kind = Unknown::Kind::probability;
-  const double guess = name == "sd" || name == "scale"      ? 2 * bulk.spread
-                       : name == "variance"                 ? square(2 * bulk.spread)
-                       : name == "rate" || name == "p"      ? 0.5 / size
-                       : name == "mean" || name == "trials" ? 2 * size
-                                                            : 1;
-  unknown.trials = {std::log(guess), 0};
-  for (const double distance : {0.4, 0.8, 1.4, 2.0, 3.0, 4.5, 7.0, 10.0, 15.0}) {
-    unknown.trials.insert(unknown.trials.end(),
-                          {std::log(guess) - distance, std::log(guess) + distance});
-  }
-}
 
 class Tuner {
  public:
@@ -204,8 +103,7 @@ class Tuner {
     for (const Unknown& unknown : unknowns_) {
       const double found = unknown.node->number;
       for (const int digits : {0, 3, 5, 7, 10, 17}) {
-        const double rounded =
-            digits == 0 ? 0 : std::strtod(fmt::format("{:.{}g}", found, digits).c_str(), nullptr);
+        const double rounded = digits == 0 ? 0 : rounded_to(found, digits);
         const double scale =
             unknown.kind == Unknown::Kind::location ? unknown.step : std::abs(found);
         unknown.set(rounded);
@@ -250,8 +148,7 @@ TunedValues best_values(const Distribution& target, const Syntax& proposal, cons
 
 Syntax tune(const Distribution& target, Syntax proposal, const Scope& scope, Planner& planner,
             NamedValues& tuned) {
-  std::vector<Unknown> unknowns;
-  gather(proposal, scope, planner, unknowns);
+  const std::vector<Unknown> unknowns = unknowns_in(proposal, scope, planner);
   if (unknowns.empty()) return proposal;
   if (unknowns.size() > max_unknowns) {
     throw bad_input(

@@ -1,6 +1,6 @@
 #include "core/estimator/tile_list.hpp"
 
-#include "core/scheme/acceptance.hpp"
+#include "core/scheme/flag_columns.hpp"
 
 namespace salvage {
 

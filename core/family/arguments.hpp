@@ -59,7 +59,7 @@ class Arguments {
   const Syntax& call;
   const Scope& scope;
   Planner& planner;
-  Mass mass = Mass::needed;
+  MassWanted mass = MassWanted::needed;
 
  private:
   [[nodiscard]] std::string usage() const;

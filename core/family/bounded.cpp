@@ -19,8 +19,8 @@ Distribution beta(Arguments& args) {
     if (b == 1) return exp_of(log_of(recipe.uniform()) * (1 / a));
     if (a == 1) return -call(Op::expm1, log_of(recipe.uniform()) * (1 / b));
     if (a < 1 || b < 1) {
-      const Expr first = recipe.log_gamma(a);
-      return 1 / (1 + exp_of(recipe.log_gamma(b) - first));
+      const Expr first = recipe.log_of_gamma(a);
+      return 1 / (1 + exp_of(recipe.log_of_gamma(b) - first));
     }
     const Expr first = recipe.gamma(a);
     return first / (first + recipe.gamma(b));

@@ -93,7 +93,7 @@ const Family& family_of(const Syntax& syntax) {
 }
 
 Distribution make_distribution(const Syntax& syntax, const Scope& scope, Planner& planner,
-                               Mass mass) {
+                               MassWanted mass) {
   const Family& family = family_of(syntax);
   Arguments arguments(family.name, family.parameters, syntax, scope, planner);
   arguments.mass = mass;

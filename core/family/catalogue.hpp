@@ -7,10 +7,10 @@ namespace salvage {
 
 /// Whether the integral of a kernel goes into results, is only to be shown, is to be had only if
 /// it comes cheaply, or only on a line.
-enum class Mass { needed, shown, if_cheap, on_a_line };
+enum class MassWanted { needed, shown, if_cheap, on_a_line };
 
 /// The distribution that the syntax names, such as gamma(2, rate=3).
 Distribution make_distribution(const Syntax& syntax, const Scope& scope, Planner& planner,
-                               Mass mass = Mass::needed);
+                               MassWanted mass = MassWanted::needed);
 
 }  // namespace salvage

@@ -61,7 +61,7 @@ Distribution inverse_gamma(Arguments& args) {
   const double shape = args.positive("shape");
   const double scale = args.positive("scale", 1);
   return above_zero(law::inverse_gamma(x(), shape, scale), [=](Recipe& recipe) {
-    return shape < 1 ? exp_of(std::log(scale) - recipe.log_gamma(shape))
+    return shape < 1 ? exp_of(std::log(scale) - recipe.log_of_gamma(shape))
                      : scale / recipe.gamma(shape);
   });
 }
@@ -82,8 +82,8 @@ Distribution f(Arguments& args) {
   const double df2 = args.positive("df2");
   return above_zero(law::f(x(), df1, df2), [=](Recipe& recipe) {
     const bool in_logs = std::min(df1, df2) < 2;
-    const Expr top = in_logs ? recipe.log_gamma(df1 / 2) : recipe.gamma(df1 / 2);
-    return in_logs ? exp_of(top - recipe.log_gamma(df2 / 2) + std::log(df2 / df1))
+    const Expr top = in_logs ? recipe.log_of_gamma(df1 / 2) : recipe.gamma(df1 / 2);
+    return in_logs ? exp_of(top - recipe.log_of_gamma(df2 / 2) + std::log(df2 / df1))
                    : df2 / df1 * top / recipe.gamma(df2 / 2);
   });
 }

@@ -68,14 +68,14 @@ Reading read(const Distribution& typed, const CarefulDensity& stable, const Argu
   Box kept = typed.support;
   if (kept.size() == 1) kept[0] = without_illegible_tails(stable.density, kept[0], planner);
   const Distribution own = with_careful_form(typed, stable, kept);
-  const uint64_t budget = args.mass == Mass::on_a_line  ? 0
-                          : args.mass == Mass::if_cheap ? plane_glance
-                                                        : plane_budget;
+  const uint64_t budget = args.mass == MassWanted::on_a_line  ? 0
+                          : args.mass == MassWanted::if_cheap ? plane_glance
+                                                              : plane_budget;
   const double log_mass = log_integral(carefully(own), planner, budget);
   if (!own.careful || own.careful->is_only_quicker) return {log_mass, true, kept};
   if (kept.size() > 1) return {log_mass, false, kept};
   try {
-    const bool is_spared = stable.is_quicker && args.mass != Mass::needed;
+    const bool is_spared = stable.is_quicker && args.mass != MassWanted::needed;
     const double as_typed = is_spared ? log_mass : log_integral(own, planner, budget);
     if (!(std::abs(as_typed - log_mass) <= same_mass + 4e-15 * std::abs(log_mass)))
       return {log_mass, false, kept};
@@ -161,7 +161,7 @@ Distribution from_formula(Arguments& args, FormTaker typed, FormTaker stable, bo
   own.density = typed(formula, ranges);
   const Expr sample = meaning.written_out(sample_rows);
   const bool is_plain = meaning.has_loop && is_same(typed(sample, ranges), stable(sample, ranges));
-  if (is_plain && args.mass == Mass::needed)
+  if (is_plain && args.mass == MassWanted::needed)
     return completed(own, {own.density, {}, ""}, args, true);
   return completed(own, {stable(meaning.formula, ranges), {}, "", meaning.has_loop, is_plain}, args,
                    true);

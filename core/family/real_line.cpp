@@ -22,7 +22,7 @@ Distribution located(Arguments& args, const Standard& standard,
 }  // namespace
 
 Expr student_radius(double df, Recipe& recipe) {
-  if (df < 2) return exp_of(0.5 * (std::log(df / 2) - recipe.log_gamma(df / 2)));
+  if (df < 2) return exp_of(0.5 * (std::log(df / 2) - recipe.log_of_gamma(df / 2)));
   return call(Op::sqrt, df / 2 / recipe.gamma(df / 2));
 }
 

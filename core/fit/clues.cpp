@@ -70,7 +70,7 @@ void add_clues(Quarry& quarry, const Expr& log_density, Planner& planner) {
 
   Location origin;
   for (const Axis& axis : quarry.support)
-    origin.push_back(std::isfinite(axis.upper - axis.lower)
+    origin.push_back(axis.is_bounded()
                          ? std::lerp(axis.lower, axis.upper, off_centre)
                          : anchor_of(axis) +
                                (std::isfinite(axis.upper) ? -off_centre : off_centre));

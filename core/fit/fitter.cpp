@@ -34,8 +34,6 @@ constexpr double hopeless = 1e7;
 // The bulk holds the points within e^-40 of the top.
 constexpr double log_edge_of_bulk = -40;
 
-Location copy_of(std::span<const double> point) { return {point.begin(), point.end()}; }
-
 }  // namespace
 
 Fitter::Fitter(Terrain& terrain, const std::vector<Summit>& modes, double evaluations,
@@ -103,8 +101,8 @@ std::vector<Fitter::Peak> Fitter::peaks_in(const TMixture::Pool& pool, size_t cl
                     [&](const Ellipsoid& near) { return near.distance(u) < apart; }))
       continue;
     const Square& axes = mixture_.nearest(u).shape.axes;
-    const Summit summit = ratio_climb.from({copy_of(u), axes}, log_ratio);
-    tried.insert(tried.end(), {{copy_of(u), axes}, {summit.shape.centre, axes}});
+    const Summit summit = ratio_climb.from({location_of(u), axes}, log_ratio);
+    tried.insert(tried.end(), {{location_of(u), axes}, {summit.shape.centre, axes}});
     peaks.push_back({summit.shape.centre, summit.value});
     append(suspects_, summit.shape.centre);
   }
@@ -171,47 +169,70 @@ void Fitter::check_is_a_number(const TMixture::Pool& pool, const Box& bulk) {
   }
 }
 
-FittedMixture Fitter::run(FunctionRef<bool(const Location&)> suspect) {
+double Fitter::log_bound_for(double log_ratio) const {
+  return log_ratio + margin + frame_.log_volume();
+}
+
+void Fitter::keep(const Peak& highest, FittedMixture& best) const {
+  best.mixture = mixture_;
+  best.log_bound = log_bound_for(highest.log_ratio);
+  best.log_integral = log_integral_ + frame_.log_volume();
+  best.peak = terrain_.to_x(frame_.at(highest.u));
+}
+
+// If so, `best` has no bound, and tells where f/g was highest.
+bool Fitter::is_lost(const std::vector<Peak>& peaks, Suspect suspect, FittedMixture& best) {
+  was_stopped = !peaks.empty() && suspect(frame_.at(peaks[0].u));
+  if (!peaks.empty() && !was_stopped && !(mixture_.parts[0].shape.distance(peaks[0].u) > hopeless))
+    return false;
+  if (!peaks.empty()) keep(peaks[0], best);
+  best.log_bound = infinity;
+  return true;
+}
+
+std::vector<Fitter::Peak> Fitter::adapt(bool is_first) {
+  TMixture::Pool pool = drawn(pool_size_);
+  // Where f/g has been high counts as drawn, so that it is not forgotten.
+  append(pool.points, suspects_);
+  append(pool.log_target, surface_.at(suspects_));
+  append(pool.log_source, mixture_.log_densities(suspects_));
+  for (size_t step = 0; step < steps_in_a_round; ++step)
+    mixture_.adapt(pool, is_first && step < steps_in_a_round / 2 ? 1 : sharp_power);
+  return peaks_in(pool, quick_climbs);
+}
+
+// Returns how much lower the log of the bound is with the present mixture.
+double Fitter::keep_if_better(const Peak& highest, FittedMixture& best) const {
+  // A point that was found since may be worse for the best so far.
+  if (!best.peak.empty()) {
+    const std::vector<double> ratios =
+        shifted(surface_.at(suspects_), best.mixture.log_densities(suspects_), -1);
+    best.log_bound = std::max(best.log_bound, log_bound_for(std::ranges::max(ratios)));
+  }
+  const double gain = best.log_bound - log_bound_for(highest.log_ratio);
+  if (gain > 0) keep(highest, best);
+  return gain;
+}
+
+void Fitter::suspect_along_rays() {
+  for (const TMixture::Part& part : mixture_.parts) {
+    const Points rays = rays_from(part.shape);
+    const std::vector<double> ratios = shifted(surface_.at(rays), mixture_.log_densities(rays), -1);
+    append(suspects_, point_of(rays, index_of_highest(ratios), surface_.dimension));
+  }
+}
+
+FittedMixture Fitter::run(Suspect suspect) {
   FittedMixture best{terrain_.warp, frame_};
   best.kept = terrain_.kept;
-  const auto keep = [&](const std::vector<Peak>& peaks) {
-    best.mixture = mixture_;
-    best.log_bound = peaks[0].log_ratio + margin + frame_.log_volume();
-    best.log_integral = log_integral_ + frame_.log_volume();
-    best.peak = terrain_.to_x(frame_.at(peaks[0].u));
-  };
-  const auto is_lost = [&](const std::vector<Peak>& peaks) {
-    was_stopped = !peaks.empty() && suspect(frame_.at(peaks[0].u));
-    return peaks.empty() || was_stopped || mixture_.parts[0].shape.distance(peaks[0].u) > hopeless;
-  };
   size_t round = 0;
-  for (size_t check = 1; check <= most_checks; ++check) {
+  for (size_t check = 1;; ++check) {
     std::vector<Peak> peaks;
     for (size_t idle = 0; idle < most_idle_rounds; ++round) {
       add_parts(peaks);
-      TMixture::Pool pool = drawn(pool_size_);
-      // Where f/g has been high counts as drawn, so that it is not forgotten.
-      append(pool.points, suspects_);
-      append(pool.log_target, surface_.at(suspects_));
-      append(pool.log_source, mixture_.log_densities(suspects_));
-      for (size_t step = 0; step < steps_in_a_round; ++step)
-        mixture_.adapt(pool, round == 0 && step < steps_in_a_round / 2 ? 1 : sharp_power);
-      peaks = peaks_in(pool, quick_climbs);
-      if (is_lost(peaks)) {
-        if (!peaks.empty()) keep(peaks);
-        best.log_bound = infinity;
-        return best;
-      }
-      // A point that was found since may be worse for the best so far.
-      if (!best.peak.empty()) {
-        const std::vector<double> ratios =
-            shifted(surface_.at(suspects_), best.mixture.log_densities(suspects_), -1);
-        best.log_bound = std::max(best.log_bound, *std::max_element(ratios.begin(), ratios.end()) +
-                                                      margin + frame_.log_volume());
-      }
-      const double gain = best.log_bound - (peaks[0].log_ratio + margin + frame_.log_volume());
-      if (gain > 0) keep(peaks);
-      idle = gain > worthwhile ? 0 : idle + 1;
+      peaks = adapt(round == 0);
+      if (is_lost(peaks, suspect, best)) return best;
+      idle = keep_if_better(peaks[0], best) > worthwhile ? 0 : idle + 1;
       if ((round > 0 && best.acceptance() > aim) || round >= most_rounds + 2 * check ||
           terrain_.evaluations > end_)
         break;
@@ -219,31 +240,18 @@ FittedMixture Fitter::run(FunctionRef<bool(const Location&)> suspect) {
     mixture_ = best.mixture;
     const double promised = best.log_bound;
     const TMixture::Pool pool = drawn(thorough * pool_size_);
-    for (const TMixture::Part& part : mixture_.parts) {
-      const Points rays = rays_from(part.shape);
-      const std::vector<double> ratios =
-          shifted(surface_.at(rays), mixture_.log_densities(rays), -1);
-      const auto highest = std::max_element(
-          ratios.begin(), ratios.end(), [](double a, double b) { return a < b || std::isnan(a); });
-      append(suspects_,
-             point_of(rays, static_cast<size_t>(highest - ratios.begin()), surface_.dimension));
-    }
+    suspect_along_rays();
     peaks = peaks_in(pool, thorough_climbs + mixture_.parts.size() / 2);
-    keep(peaks);
-    if (is_lost(peaks)) {
-      best.log_bound = infinity;
+    if (is_lost(peaks, suspect, best)) return best;
+    keep(peaks[0], best);
+    const bool has_disappointed = best.log_bound > promised + 3 * worthwhile;
+    if (!has_disappointed || check == most_checks || terrain_.evaluations >= end_) {
+      best.bulk = bulk_in(pool);
+      check_is_a_number(pool, best.bulk);
       return best;
     }
-    if (check < most_checks && best.log_bound > promised + 3 * worthwhile &&
-        terrain_.evaluations < end_) {
-      add_parts(peaks);
-      continue;
-    }
-    best.bulk = bulk_in(pool);
-    check_is_a_number(pool, best.bulk);
-    break;
+    add_parts(peaks);
   }
-  return best;
 }
 
 }  // namespace salvage

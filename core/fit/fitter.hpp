@@ -14,9 +14,11 @@ class Fitter {
   /// The heaviest mode comes first. The terrain must outlive this.
   Fitter(Terrain& terrain, const std::vector<Summit>& modes, double evaluations, Planner& planner);
 
+  using Suspect = FunctionRef<bool(const Location&)>;
+
   /// Goes on until it gains little or its evaluations are spent, or until f/g is highest at a point
   /// that is `suspect`.
-  FittedMixture run(FunctionRef<bool(const Location& y)> suspect);
+  FittedMixture run(Suspect suspect);
 
   bool was_stopped = false;  ///< by such a point
 
@@ -28,6 +30,12 @@ class Fitter {
 
   TMixture::Pool drawn(size_t count);
   std::vector<Peak> peaks_in(const TMixture::Pool& pool, size_t climbs);
+  std::vector<Peak> adapt(bool is_first);
+  void suspect_along_rays();
+  [[nodiscard]] double log_bound_for(double log_ratio) const;
+  void keep(const Peak& highest, FittedMixture& best) const;
+  double keep_if_better(const Peak& highest, FittedMixture& best) const;
+  bool is_lost(const std::vector<Peak>& peaks, Suspect suspect, FittedMixture& best);
   void add_parts(const std::vector<Peak>& peaks);
   [[nodiscard]] Box bulk_in(const TMixture::Pool& pool) const;
   void check_is_a_number(const TMixture::Pool& pool, const Box& bulk);

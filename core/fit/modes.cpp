@@ -62,8 +62,12 @@ Points at_landmarks(const Terrain& terrain, Stream& stream, size_t count) {
         return values[static_cast<size_t>(stream.uniform() * real(values.size()))];
       };
       const double first = values.empty() ? normal(stream) : pick();
-      x.push_back(values.empty() || j % 2 == 0 ? first
-                                               : std::lerp(first, pick(), stream.uniform()));
+      if (values.empty() || j % 2 == 0) {
+        x.push_back(first);
+        continue;
+      }
+      const double share = stream.uniform();
+      x.push_back(std::lerp(first, pick(), share));
     }
     append(points, terrain.to_y(x));
   }

@@ -1,5 +1,6 @@
 #include "core/fit/t_kernel.hpp"
 
+#include "core/geometry/surface.hpp"
 #include "core/simd/scratch.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -106,24 +107,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace salvage {
-namespace {
-
-// Calls take(columns, first, count) for each batch. Its last row is filled with its last point.
-template <class Take>
-void in_batches(const Points& points, size_t dimension, const Take& take) {
-  const Scratch columns(dimension);
-  const size_t size = points.size() / dimension;
-  for (size_t first = 0; first < size; first += batch_size) {
-    const size_t count = std::min(batch_size, size - first);
-    for (size_t i = 0; i < dimension; ++i) {
-      for (size_t j = 0; j < rows_for(count) * lane_count; ++j)
-        columns[i][j] = points[(first + std::min(j, count - 1)) * dimension + i];
-    }
-    take(columns.data(), first, count);
-  }
-}
-
-}  // namespace
 
 void TKernel::log_densities(const double* const* columns, size_t count, double* out) const {
   SALVAGE_DISPATCH(batch_log_densities)(*this, columns, rows_for(count) * lane_count, out);

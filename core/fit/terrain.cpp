@@ -13,12 +13,8 @@ constexpr double work_of_a_coordinate = 15;
 
 // As a sampler keeps its draws off the limits.
 double strictly_within(double x, const Axis& limits) {
-  const auto inner = [](double edge, double other) {
-    return edge == 0 ? std::copysign(std::numeric_limits<double>::min(), other)
-                     : std::nextafter(edge, other);
-  };
-  return x <= limits.lower   ? inner(limits.lower, limits.upper)
-         : x >= limits.upper ? inner(limits.upper, limits.lower)
+  return x <= limits.lower   ? just_inside(limits.lower, limits.upper)
+         : x >= limits.upper ? just_inside(limits.upper, limits.lower)
                              : x;
 }
 

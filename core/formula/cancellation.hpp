@@ -10,9 +10,6 @@ namespace salvage {
 /// erf(b) and their like.
 Expr without_cancellation(const Expr& formula, Ranges& ranges);
 
-/// An equal sum in which lgamma(a + c) and lgamma(a + d) are no longer subtracted.
-Linear with_gamma_ratios(const Linear& sum, Ranges& ranges);
-
 /// An equal sum with log_add_exp(0, b - a) in place of log_add_exp(a, b) - a.
 Linear with_shares(const Linear& sum);
 

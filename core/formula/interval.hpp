@@ -116,8 +116,18 @@ struct Axis {
   double lower = -infinity, upper = infinity;
   bool integer = false;
   [[nodiscard]] Interval range() const { return {lower, upper}; }
+  [[nodiscard]] bool is_bounded() const { return std::isfinite(upper - lower); }
+  /// Its length, or how many integers it holds.
+  [[nodiscard]] double measure() const { return upper - lower + (integer ? 1 : 0); }
 };
 using Box = std::vector<Axis>;
+
+/// The double next to one edge of an axis, on the side of the other; beside 0, the first normal
+/// one.
+inline double just_inside(double edge, double other) {
+  return edge == 0 ? std::copysign(std::numeric_limits<double>::min(), other)
+                   : std::nextafter(edge, other);
+}
 
 class Fields;
 /// A box as a member of a finding.

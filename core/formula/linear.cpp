@@ -96,4 +96,14 @@ Scaled factor_out_scale(const Expr& formula) {
   return {scale, shape.expr()};
 }
 
+Expr take_known(Linear& sum) {
+  Expr known = std::exchange(sum.constant, 0);
+  for (const auto& [value, coefficient] : sum.terms()) {
+    if (!value.is_known()) continue;
+    known = known + coefficient * value;
+    sum.add_term(value, -coefficient);
+  }
+  return known;
+}
+
 }  // namespace salvage

@@ -40,4 +40,7 @@ struct Scaled {
 };
 Scaled factor_out_scale(const Expr& formula);
 
+/// Takes the constant and the terms without a variable out of a sum, and returns their sum.
+Expr take_known(Linear& sum);
+
 }  // namespace salvage

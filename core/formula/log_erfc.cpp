@@ -71,7 +71,7 @@ Expr log_erfc(const Expr& a) {
             return Primitive::Slopes{
                 -hull(steepness_at(x.lo, value.hi), steepness_at(x.hi, value.lo))};
           },
-      .shape = Primitive::Shape::concave,
+      .is_concave = true,
       .size_of_parts = [](Range, Range) { return 1.0; },
       .written_out =
           [](const Expr& x, const Expr&) {
@@ -92,7 +92,7 @@ Expr log_erfc_gap(const Expr& a, const Expr& b) {
             return Primitive::Slopes{-hull(slope_at_end(x.lo, y.hi), slope_at_end(x.hi, y.lo)),
                                      hull(slope_at_end(-y.hi, -x.lo), slope_at_end(-y.lo, -x.hi))};
           },
-      .shape = Primitive::Shape::concave,
+      .is_concave = true,
       .size_of_parts =
           [](Range x, Range y) {
             const double low = std::max({x.hi, -y.lo, 0.0});

@@ -11,8 +11,6 @@ struct Primitive {
   using Slopes = std::array<Interval, 2>;
   using Formula = std::function<Expr(const Expr& a, const Expr& b)>;
 
-  enum class Shape { other, convex, concave };
-
   std::string_view name;  ///< in digests, so it never changes
   std::function<double(double a, double b)> value;
 
@@ -24,7 +22,7 @@ struct Primitive {
   /// the other.
   std::function<Slopes(const Interval& a, const Interval& b, const Interval& value)> slopes{};
   /// In all its arguments together.
-  Shape shape = Shape::other;
+  bool is_concave = false;
   /// Whether it may have a kink or a jump there. Without this, it has none.
   std::function<bool(const Interval& a, const Interval& b)> has_corner{};
   /// All the places of those, if they are few enough to list.

@@ -108,12 +108,13 @@ Expr RowLoop::with_variables(const Expr& body) {
   return rewritten(body, replace);
 }
 
-double RowLoop::batch_total(const double* const* sources, double* ready, size_t length) const {
+double RowLoop::batch_total(const double* const* sources, double* precomputed,
+                            size_t length) const {
   alignas(64) std::array<double, batch_size> space;
   double* terms = space.data();
   const size_t padded = rows_for(length) * lane_count;
-  if (ready != nullptr) {
-    terms = ready;
+  if (precomputed != nullptr) {
+    terms = precomputed;
   } else {
     program_.run(sources, &terms, length);
   }

@@ -38,8 +38,8 @@ class RowLoop {
   Expr with_variables(const Expr& body);
   [[nodiscard]] std::optional<Predictor> as_predictor(const Expr& part) const;
   void compile();
-  /// `ready` holds what the program would give, if it need not run.
-  double batch_total(const double* const* sources, double* ready, size_t length) const;
+  /// `precomputed` holds what the program would give, if it need not run.
+  double batch_total(const double* const* sources, double* precomputed, size_t length) const;
 
   Digest digest_;
   size_t rows_;

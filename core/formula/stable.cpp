@@ -1,6 +1,7 @@
 #include "core/formula/stable.hpp"
 
 #include "core/formula/cancellation.hpp"
+#include "core/formula/gamma_ratios.hpp"
 #include "core/formula/log_erfc.hpp"
 #include "core/formula/log_taker.hpp"
 #include "core/formula/primitive.hpp"

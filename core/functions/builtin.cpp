@@ -33,7 +33,7 @@ Interval Operands::range(size_t i) const { return Ranges(box_).of((*this)[i]); }
 const Expr& Operands::require(size_t i, const Expr& condition, std::string_view requirement) {
   const Expr& value = (*this)[i];
   if (!condition.is_known()) {
-    valid_ = both(valid_, condition);
+    conditions_.emplace(i, condition);
   } else if (!condition.is(1)) {
     size_t row = 0;
     while (condition.in_row(row) != 0) ++row;
@@ -44,6 +44,14 @@ const Expr& Operands::require(size_t i, const Expr& condition, std::string_view 
                 "correct it, or check the order of the arguments");
   }
   return value;
+}
+
+// By operand, as the order in which a call's arguments are checked is the compiler's choice, and
+// the form of this value is in the key of a cell.
+Expr Operands::checked(const Expr& value) const {
+  Expr valid = 1;
+  for (const auto& entry : conditions_) valid = both(valid, entry.second);
+  return value * select(valid, 1, unknown);
 }
 
 // A variable may touch 0, as the edge of its range.

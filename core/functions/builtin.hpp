@@ -38,7 +38,7 @@ class Operands {
   const Expr& whole_if_known(size_t i);
   const Expr& require(size_t i, const Expr& condition, std::string_view requirement);
   /// The value where all those conditions hold, and NaN elsewhere.
-  [[nodiscard]] Expr checked(const Expr& value) const { return value * select(valid_, 1, unknown); }
+  [[nodiscard]] Expr checked(const Expr& value) const;
 
   [[nodiscard]] Error error(const std::string& cause, const std::string& remedy) const;
 
@@ -47,7 +47,7 @@ class Operands {
   std::vector<Operand> operands_;
   const Box& box_;
   std::function<size_t(size_t)> row_at_;
-  Expr valid_ = 1;
+  std::multimap<size_t, Expr, std::greater<>> conditions_;
 };
 
 /// A function that formulas can call. A new one is one of these, in one of the tables below.

@@ -7,27 +7,34 @@ namespace {
 
 Points mapped(const Program& program, size_t outputs, const Points& points, size_t dimension,
               Planner* planner) {
-  const size_t count = points.size() / dimension;
-  Points results(count * outputs);
-  const Scratch in(dimension);
+  Points results(points.size() / dimension * outputs);
   const Scratch out(outputs);
-  for (size_t start = 0; start < count; start += batch_size) {
-    const size_t length = std::min(batch_size, count - start);
-    for (size_t j = 0; j < rows_for(length) * lane_count; ++j) {
-      for (size_t i = 0; i < dimension; ++i)
-        in[i][j] = points[(start + std::min(j, length - 1)) * dimension + i];
-    }
-    program.run(in.data(), out.data(), length);
-    for (size_t j = 0; j < length; ++j) {
-      for (size_t k = 0; k < outputs; ++k) results[(start + j) * outputs + k] = out[k][j];
+  in_batches(points, dimension, [&](const double* const* columns, size_t first, size_t count) {
+    program.run(columns, out.data(), count);
+    for (size_t j = 0; j < count; ++j) {
+      for (size_t k = 0; k < outputs; ++k) results[(first + j) * outputs + k] = out[k][j];
     }
     if (planner != nullptr)
-      planner->spend(length * static_cast<size_t>(1 + program.work_each() / 10));
-  }
+      planner->spend(count * static_cast<size_t>(1 + program.work_each() / 10));
+  });
   return results;
 }
 
 }  // namespace
+
+void in_batches(const Points& points, size_t dimension,
+                FunctionRef<void(const double* const*, size_t, size_t)> take) {
+  const Scratch columns(dimension);
+  const size_t size = points.size() / dimension;
+  for (size_t first = 0; first < size; first += batch_size) {
+    const size_t count = std::min(batch_size, size - first);
+    for (size_t i = 0; i < dimension; ++i) {
+      for (size_t j = 0; j < rows_for(count) * lane_count; ++j)
+        columns[i][j] = points[(first + std::min(j, count - 1)) * dimension + i];
+    }
+    take(columns.data(), first, count);
+  }
+}
 
 Surface Surface::in(const Ellipsoid& frame) const {
   return {dimension, work_each,

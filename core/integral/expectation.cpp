@@ -1,5 +1,6 @@
 #include "core/integral/expectation.hpp"
 
+#include "core/base/text.hpp"
 #include "core/density/factors.hpp"
 #include "core/integral/plane_quadrature.hpp"
 
@@ -30,7 +31,7 @@ bool is_too_costly(const Expr& h) {
 double without_noise(double value, double slack) {
   if (std::abs(value) <= slack) return 0;
   for (int digits = 1; digits < 17; ++digits) {
-    const double rounded = std::strtod(fmt::format("{:.{}g}", value, digits).c_str(), nullptr);
+    const double rounded = rounded_to(value, digits);
     if (std::abs(rounded - value) <= slack) return rounded;
   }
   return value;

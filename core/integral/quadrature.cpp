@@ -126,7 +126,7 @@ LineIntegrator::Piece LineIntegrator::examine(const Axis& cell) {
     weight.slopes = log_weight_.slopes(1, knots);
     weight.has_corner = log_weight_.has_corner(knots);
   }
-  const double width = cell.upper - cell.lower + (cell.integer ? 1 : 0);
+  const double width = cell.measure();
   double steepness = weight.range.width() < sum_noise ? 0 : weight.slopes[axis_].magnitude();
   const Interval factor = factor_.range(box_);
   if (weight.range.hi == -infinity || factor.never()) return {cell, -infinity, 0};

@@ -6,22 +6,12 @@ namespace {
 // A few milliseconds of interval arithmetic.
 constexpr uint64_t operations_between_checks = 50'000;
 
-struct Number {
-  double value = unknown;
-  void fields(Fields& field) { field("value", value); }
-};
-
 }  // namespace
 
 Planner::Step::Step(Planner& planner, const char* what)
     : planner_(planner), poll_(planner.polling()) {
   planner.check_stop();
   if (planner.depth_++ == 0 && planner.observer_) planner.observer_->planning(what);
-}
-
-double Planner::find_number(const Search& search, const Digest& problem,
-                            const std::function<double()>& run) {
-  return find(search, problem, [&] { return Number{run()}; }).value;
 }
 
 void Planner::check_stop() {

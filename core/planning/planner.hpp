@@ -75,10 +75,6 @@ class Planner {
     return result;
   }
 
-  /// As find(), for a result that is one number.
-  double find_number(const Search& search, const Digest& problem,
-                     const std::function<double()>& run);
-
   /// The result of `run`, or that of an earlier call with this key. It only saves time: nothing is
   /// stored, and old results are forgotten.
   template <class Run>

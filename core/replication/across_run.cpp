@@ -1,6 +1,6 @@
 #include "core/replication/across_run.hpp"
 
-#include "core/scheme/acceptance.hpp"
+#include "core/scheme/flag_columns.hpp"
 
 namespace salvage {
 namespace {

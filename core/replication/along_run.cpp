@@ -1,6 +1,6 @@
 #include "core/replication/along_run.hpp"
 
-#include "core/scheme/acceptance.hpp"
+#include "core/scheme/flag_columns.hpp"
 #include "core/simd/scratch.hpp"
 
 namespace salvage {

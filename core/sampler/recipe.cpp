@@ -81,14 +81,14 @@ std::vector<Expr> Recipe::draws_of(const SamplerPtr& sampler) {
 }
 
 Expr Recipe::gamma(double shape) {
-  if (shape < 1) return exp_of(log_gamma(shape));
+  if (shape < 1) return exp_of(log_of_gamma(shape));
   if (!is_whole(shape) || shape > 7) return draws_of(gamma_sampler(shape, planner))[0];
   Expr product = 1;  // a sum of a few exponentials is cheaper
   for (int k = 0; k < shape; ++k) product = product * uniform();
   return -log_of(product);
 }
 
-Expr Recipe::log_gamma(double shape) {
+Expr Recipe::log_of_gamma(double shape) {
   if (shape >= 1) return log_of(gamma(shape));
   const Expr boost = log_of(uniform()) * (1 / shape);  // G(a) = G(a + 1) U^(1/a)
   return boost + log_of(gamma(shape + 1));
@@ -107,9 +107,7 @@ SamplerPtr Recipe::finish(std::vector<Expr> outputs, const Box& support) const {
     }
     const Axis& axis = support[k];
     const auto inside = [&](double edge, double other) {
-      if (axis.integer && std::isfinite(edge)) return edge;
-      return edge == 0 ? std::copysign(std::numeric_limits<double>::min(), other)
-                       : std::nextafter(edge, other);
+      return axis.integer && std::isfinite(edge) ? edge : just_inside(edge, other);
     };
     const double lower = inside(axis.lower, axis.upper);
     const double upper = inside(axis.upper, axis.lower);

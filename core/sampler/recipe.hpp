@@ -22,7 +22,7 @@ class Recipe {
   /// Gamma with rate 1.
   Expr gamma(double shape);
   /// Its logarithm, which does not underflow for a tiny shape.
-  Expr log_gamma(double shape);
+  Expr log_of_gamma(double shape);
   /// The columns of another sampler.
   std::vector<Expr> draws_of(const SamplerPtr& sampler);
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/envelope/envelope.hpp"
-#include "core/formula/program.hpp"
 #include "core/scheme/scheme.hpp"
 
 namespace salvage {

@@ -19,14 +19,4 @@ struct BoundViolated : Error {
 void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t dimension,
                       double log_bound, const std::vector<std::string>& names = {});
 
-/// Ends each lane of some rows at its last wanted acceptance, or after `rows_left` rows. What comes
-/// after gets w = 0 and no flag. Lowers both counts, and adds the rows kept to `kept`.
-void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left, Lanes& kept);
-
-/// The number of flags that are set in some rows.
-double count_flags(const double* accepted, size_t rows);
-
-/// Moves the accepted entries of a column of whole rows to its front, and counts them.
-size_t keep_accepted(double* column, const double* accepted, size_t count);
-
 }  // namespace salvage

@@ -15,6 +15,9 @@ inline constexpr double integer_limit = 0x1p52;
 /// special.
 inline constexpr double off_centre = 0.382;
 
+/// A uniform has 52 bits, so it could never pick a cell with e^-50 of the mass.
+inline constexpr double log_never_picked = -50;
+
 /// The axis with its infinite ends moved in to the limits.
 inline Axis within_limits(Axis axis) {
   const double limit = axis.integer ? integer_limit : far_limit;

@@ -38,14 +38,8 @@ constexpr double table_aim = 0.5;
 // As for box_budget(), and the accuracy of the mass that the acceptance rate is judged by.
 constexpr double step_work = 4e6, mass_tolerance = 1e-6;
 
-// The width of a value's interval up to which it is taken for rounding, and added to a height.
-constexpr double plain_rounding = 1e-6;
-
 // A sliver has one point, whose w is then just under 1.
 constexpr double sliver_headroom = 1e-12;
-
-// A uniform has 52 bits, so it could never pick a step with e^-50 of the mass.
-constexpr double log_never_picked = -50;
 
 Error cannot_build(const std::string& reason) {
   return invalid("no envelope can be built: " + reason,
@@ -155,7 +149,7 @@ Draft draft_of(Tape& log_density, const Axis& cell) {
   const double width = survey.at_point.width();
   const double log_height =
       survey.range.hi + (std::isfinite(width) ? std::min(width, plain_rounding) : 0);
-  const double log_mass = log_height + std::log(cell.upper - cell.lower + (cell.integer ? 1 : 0));
+  const double log_mass = log_height + std::log(cell.measure());
   const bool is_final = is_atom(as_cut(cell), finest) || log_mass == -infinity;
   return {{cell, log_height, log_mass},
           is_final ? -infinity : log_mass + std::log(-std::expm1(-survey.range.width()))};

@@ -16,8 +16,7 @@ class StepSampler final : public PointSampler {
     work_each = work::step_draw;
     for (const Piecewise::Step& step : envelope.steps) {
       const double inverse = std::exp(envelope.log_mass - step.log_height);
-      const double width = step.cell.upper - step.cell.lower + (integer ? 1 : 0);
-      steps_.push_back({step.cell.lower, width, step.cell.upper, inverse});
+      steps_.push_back({step.cell.lower, step.cell.measure(), step.cell.upper, inverse});
       reach[1] = {std::min(reach[1].lower, inverse), std::max(reach[1].upper, inverse)};
     }
   }

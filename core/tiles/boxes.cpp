@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/base/log_total.hpp"
+#include "core/density/rounding.hpp"
 #include "core/formula/tape.hpp"
 #include "core/search/cells.hpp"
 
@@ -16,13 +17,12 @@ constexpr double aim = 0.75;
 // More would not stay in a cache, and would swell a stored plan.
 constexpr size_t most_boxes = 40'000;
 
-// A uniform could never pick a box with e^-50 of the mass. What lies beyond the far limit is taken
-// to be negligible if e^-28 of the mass lies between the root of that and it.
-constexpr double log_never_picked = -50, log_negligible = -28, remote = 0x1p124;
+// What lies beyond the far limit is taken to be negligible if e^-28 of the mass lies between the
+// root of that and it.
+constexpr double log_negligible = -28, remote = 0x1p124;
 
-// As for a step on a line: the width of a value's interval that is taken for rounding, and the
-// least that is added for the order of the kernel's operations.
-constexpr double plain_rounding = 1e-6, least_box_headroom = 1e-9;
+// The least that is added to a height for the order of the kernel's operations.
+constexpr double least_box_headroom = 1e-9;
 
 // A cut is wasted if the halves are much thinner than the box is long.
 constexpr int most_lead = 24;

@@ -142,8 +142,7 @@ class Prover {
   Curvature of_primitive(const Expr& call) {
     const Curvature a = of(call.arg(0));
     const bool takes_affine = a.is_affine() && of(call.args().back()).is_affine();
-    return {takes_affine && call.primitive().shape == Primitive::Shape::convex,
-            takes_affine && call.primitive().shape == Primitive::Shape::concave};
+    return {false, takes_affine && call.primitive().is_concave};
   }
 
   Curvature by_rule(const Expr& formula) {

@@ -10,10 +10,6 @@ namespace {
 // Over a smaller fall a ramp's moments are those of a level one, and their formulas would cancel.
 constexpr double level_fall = 1e-4;
 
-double width_of(const Axis& stretch) {
-  return stretch.upper - stretch.lower + (stretch.integer ? 1 : 0);
-}
-
 // The last double of rounding.
 constexpr double touching = 1e-12;
 
@@ -37,12 +33,12 @@ Axis clamped_limits(const Tiling& tiling, size_t i, const Axis& support) {
 }  // namespace
 
 double Ramp::mass() const {
-  return slope == 0 ? width_of(stretch)
-                    : -std::expm1(-std::abs(slope) * width_of(stretch)) / std::abs(slope);
+  return slope == 0 ? stretch.measure()
+                    : -std::expm1(-std::abs(slope) * stretch.measure()) / std::abs(slope);
 }
 
 double Ramp::mean() const {
-  const double width = width_of(stretch);
+  const double width = stretch.measure();
   const double fall = std::abs(slope) * width;
   if (fall < level_fall) return stretch.lower / 2 + stretch.upper / 2;
   const double depth = 1 / std::abs(slope) - (std::isinf(width) ? 0 : width / std::expm1(fall));
@@ -50,7 +46,7 @@ double Ramp::mean() const {
 }
 
 double Ramp::variance() const {
-  const double width = width_of(stretch);
+  const double width = stretch.measure();
   const double fall = std::abs(slope) * width;
   if (fall < 100 * level_fall) return square(width) / 12;
   return 1 / square(slope) - (std::isinf(width) ? 0 : square(width / 2 / std::sinh(fall / 2)));
@@ -84,7 +80,7 @@ SamplerPtr Tiling::sampler(const Box& support, Planner& planner) const {
     masses.push_back(std::exp(tile.log_mass() + log_volume - total));
     rows.push_back(tile.log_height - total);
     for (const Ramp& ramp : tile.ramps) {
-      const double width = width_of(ramp.stretch);
+      const double width = ramp.stretch.measure();
       rows.insert(rows.end(), {ramp.top(), is_level() ? width : 1 / ramp.slope});
       if (!is_level()) rows.push_back(std::expm1(-std::abs(ramp.slope) * width));
     }

@@ -42,8 +42,6 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& kn
   return did_you_mean(name, known);
 }
 
-std::string duration(double seconds) { return duration_text(seconds); }
-
 void save(const std::string& path, std::string_view bytes) { write_file(path, bytes); }
 
 }  // namespace front_end

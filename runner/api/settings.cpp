@@ -2,6 +2,7 @@
 // is that of the results.
 #include "core/base/text.hpp"
 #include "runner/io/grid.hpp"
+#include "runner/table/fields.hpp"
 #include "salvage/interpreter.hpp"
 
 namespace salvage::front_end {
@@ -61,7 +62,8 @@ bool is_rectangular(const Setting& data) {
 std::string csv_of(const Setting& data) {
   std::string text;
   for (const Setting& column : data.items)
-    text += csv_text(column.key) + (&column == &data.items.back() ? '\n' : ',');
+    text += csv_text((is_numeral(column.key) ? "X" : "") + column.key) +
+            (&column == &data.items.back() ? '\n' : ',');
   for (size_t row = 0; row < data.items[0].items.size(); ++row) {
     for (const Setting& column : data.items)
       text += value_text(column.items[row]) + (&column == &data.items.back() ? '\n' : ',');
@@ -85,6 +87,28 @@ void name_code(Setting& value, SuiteSource& source) {
     add(source.targets, "target", std::get<BatchProposal>(value.code).density);
   }
   value.kind = Kind::text;
+}
+
+// As outside a suite: a lone number among the data is a constant, and a definition may be a list.
+void settle_constants(Setting& experiment) {
+  std::vector<Setting>& keys = experiment.items;
+  const auto table = [&](std::string_view key) {
+    return std::ranges::find_if(
+        keys, [&](const Setting& entry) { return entry.key == key && entry.kind == Kind::table; });
+  };
+  std::vector<Setting> constants;
+  if (const auto data = table("data"); data != keys.end()) {
+    const auto is_lone = [](const Setting& entry) { return entry.kind == Kind::number; };
+    std::ranges::copy_if(data->items, std::back_inserter(constants), is_lone);
+    if (std::erase_if(data->items, is_lone) > 0 && data->items.empty()) keys.erase(data);
+  }
+  if (table("let") == keys.end() && !constants.empty()) keys.push_back({Kind::table, "let"});
+  const auto let = table("let");
+  if (let == keys.end()) return;
+  let->items.insert(let->items.end(), constants.begin(), constants.end());
+  for (Setting& entry : let->items) {
+    if (entry.kind == Kind::list) entry = {Kind::text, entry.key, value_text(entry)};
+  }
 }
 
 bool is_of_the_suite(const Setting& entry) {
@@ -121,6 +145,7 @@ SuiteSource suite_of(Setting table) {
     if (experiment.kind != Kind::table)
       throw bad_input("an experiment is " + excerpt(value_text(experiment)),
                       "give each as a table of its keys");
+    settle_constants(experiment);
     *source.toml += "\n[[experiment]]\n";
     for (Setting& entry : experiment.items) {
       if (entry.key == "data" && is_rectangular(entry)) {

@@ -83,7 +83,7 @@ std::vector<StudyResult> run_study(const CallableStudy& study, const RunOptions&
   check(options);
   const Context context{.threads = options.threads};
   Call call(context);
-  const RunResult whole = call.make([&] {
+  const RunResult whole = call.result_of([&] {
     return run_suite({.experiments = {experiment_of(study)}},
                      {.seed = options.seed, .replications = options.replications}, call);
   });

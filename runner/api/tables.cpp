@@ -53,8 +53,12 @@ void use_data(Problem& problem, const std::vector<Function>& h, const Table& dat
 }
 
 void use_log(RecycleRequest& request, const Table& log) {
-  std::set<std::string> named{request.w.value_or("w"), request.log_w.value_or("log_w"),
-                              request.accepted.value_or("accepted"), request.u.value_or("u")};
+  std::set<std::string> named;
+  for (const std::string& role : {request.w.value_or("w"), request.log_w.value_or("log_w"),
+                                  request.accepted.value_or("accepted"), request.u.value_or("u")}) {
+    if (const std::optional<size_t> column = column_written(role, log.names))
+      named.insert(log.names[*column]);
+  }
   std::vector<Formula> formulas = formulas_in(request.h);
   std::erase_if(formulas, [&](const Formula& h) {
     named.insert(h.text);
@@ -68,9 +72,8 @@ void use_log(RecycleRequest& request, const Table& log) {
   }
   if (request.h.empty()) return;
   // The others still lend their names to a message about a slip.
-  static constexpr double nothing = 0;
   const std::vector<LogColumn>& known = request.columns.empty() ? request.roles : request.columns;
-  const Numbers filler(&nothing, known.empty() ? 0 : known[0].values.size(), 0);
+  const Numbers filler(&unknown, known.empty() ? 0 : known[0].values.size(), 0);
   for (const std::string& name : log.names) {
     if (named.insert(name).second) request.columns.push_back({name, filler});
   }

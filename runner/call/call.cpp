@@ -56,6 +56,13 @@ void Call::on_caller(FunctionRef<void()> action) {
   action();
 }
 
+std::function<void(uint64_t)> Call::watcher(double work_each) {
+  return [this, work_each](uint64_t proposals) {
+    monitor->add(proposals, real(proposals) * work_each);
+    engine.check_stop();
+  };
+}
+
 void Call::poll() {
   if (mailbox_) mailbox_->tick_if_due();
   engine.check_stop();

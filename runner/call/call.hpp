@@ -17,7 +17,7 @@ class Call {
   /// Returns what the work does. If the caller's thread has to be free, for progress or because the
   /// work `needs_caller`, the work runs on another.
   template <class Work>
-  auto make(const Work& work, bool needs_caller = false) {
+  auto result_of(const Work& work, bool needs_caller = false) {
     std::optional<decltype(work())> result;
     perform([&] { result.emplace(work()); }, needs_caller);
     return std::move(*result);
@@ -34,6 +34,8 @@ class Call {
   /// Throws if the work is to stop. On the caller's thread it also reports any progress that is
   /// due.
   void poll();
+  /// Counts proposals as progress, and stops the work if it is asked to.
+  [[nodiscard]] std::function<void(uint64_t)> watcher(double work_each = 1);
   void note(const std::string& text) { tell({Note::Level::information, text}); }
   /// Once for each text.
   void warn(const std::string& text) {

@@ -16,13 +16,11 @@ namespace {
 
 // Open MPI; MPICH and its kin; and Slurm's srun, if it has been told to start MPI.
 size_t launched_ranks() {
-  for (const char* const name :
-       {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
-        std::getenv("PMIX_RANK") != nullptr ? "SLURM_STEP_NUM_TASKS" : "PMI_SIZE"}) {
-    if (const char* const size = std::getenv(name))
-      return std::max(std::strtoul(size, nullptr, 10), 1UL);
-  }
-  return 1;
+  const char* size = std::getenv("OMPI_COMM_WORLD_SIZE");
+  if (size == nullptr) size = std::getenv("PMI_SIZE");
+  if (size == nullptr && std::getenv("PMIX_RANK") != nullptr)
+    size = std::getenv("SLURM_STEP_NUM_TASKS");
+  return size == nullptr ? 1 : std::max(std::strtoul(size, nullptr, 10), 1UL);
 }
 
 enum class Wish { automatic, off, on };
@@ -44,7 +42,7 @@ std::string options_of(const Given& given) {
 
 // What the same options stand for in this rank's directory. It is empty on a node that cannot see
 // the suite, as only rank 0 needs to.
-std::string meaning_of(const Given& given) {
+std::string digest_of_paths_and_suite(const Given& given) {
   const std::string suite = given.all("SUITE")[0];
   const std::vector<std::string> predefined = suite_names();
   std::error_code ignored;
@@ -81,7 +79,8 @@ std::unique_ptr<Cluster> cluster_for(const Given& given) {
           has_mpi() ? "not of the MPI that salvage was built with" : "this build has no MPI"));
     return nullptr;
   }
-  if (all_agree(*cluster, options_of(given)) && all_agree(*cluster, meaning_of(given)))
+  if (all_agree(*cluster, options_of(given)) &&
+      all_agree(*cluster, digest_of_paths_and_suite(given)))
     return cluster;
   if (cluster->rank == 0) tell("the ranks have been given different runs, so each works alone");
   return nullptr;

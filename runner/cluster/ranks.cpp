@@ -115,8 +115,9 @@ Study read_study(ByteReader& in, Call& call) {
   const Plan plan = Plan::parse(in.text());
   const std::string name = in.text();
   const std::string text = in.text();
-  return plan_study(parse_suite(text, name, [&](const std::string& /*file*/) { return in.text(); }),
-                    call, plan);
+  Suite suite = parse_suite(text, name, [&](const std::string& /*file*/) { return in.text(); });
+  suite.digest = plan.suite_digest;  // a folder keeps its own when a note is corrected
+  return plan_study(std::move(suite), call, plan);
 }
 
 std::string broadcast(Cluster& cluster, std::string message, Call& call) {

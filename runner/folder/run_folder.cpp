@@ -1,6 +1,7 @@
 #include "runner/folder/run_folder.hpp"
 
 #include "core/base/text.hpp"
+#include "runner/folder/free_folder.hpp"
 #include "runner/folder/report_files.hpp"
 
 namespace salvage {
@@ -14,16 +15,6 @@ std::string part_text(const Goal& goal) {
                        : "a whole run";
 }
 
-// What file managers, editors and file systems leave in any folder.
-bool is_litter(std::string_view name) {
-  constexpr auto names = std::to_array<std::string_view>(
-      {".DS_Store", ".localized", "Icon\r", "Thumbs.db", "desktop.ini", "Desktop.ini", ".directory",
-       ".gitkeep", ".keep", ".gitignore", ".ipynb_checkpoints", ".snakemake_timestamp",
-       "lost+found"});
-  return name.starts_with("._") || name.starts_with(".nfs") ||
-         std::find(names.begin(), names.end(), name) != names.end();
-}
-
 std::vector<std::string> wording_of(const Suite& suite) {
   std::vector<std::string> texts{suite.title, suite.note};
   for (const Experiment& experiment : suite.experiments)
@@ -35,33 +26,18 @@ std::vector<std::string> wording_of(const Suite& suite) {
 
 RunFolder::RunFolder(std::string path, Suite& suite, Call& call)
     : folder_(std::move(path)), call_(call) {
-  read(suite);  // so that not even a lock is left in a folder that is refused
+  open_and_adopt(suite);  // so that not even a lock is left in a folder that is refused
   if (!saved_) return;
   lock();
-  read(suite);
+  open_and_adopt(suite);
 }
 
 std::string RunFolder::use_another() const {
   return fmt::format("nothing has been changed; give {} a new folder", call_.spell("out"));
 }
 
-// run.json is the first thing written, so a start that was cut short has left only these.
-void RunFolder::check_is_free() const {
-  if (folder_.empty()) throw bad_input("the name of the folder is empty", use_another());
-  if (!exists(folder_) || exists(path_of(file_name::record))) return;
-  if (!is_folder(folder_)) throw bad_input(folder_ + " is a file, not a folder", use_another());
-  for (const std::string& name : names_in(folder_)) {
-    if (name == file_name::lock || name == file_name::record + std::string(NewFile::suffix) ||
-        is_litter(name))
-      continue;
-    throw bad_input(fmt::format("{} holds other files, such as {}, and is not a run folder",
-                                folder_, excerpt(name)),
-                    use_another());
-  }
-}
-
-void RunFolder::read(Suite& suite) {
-  check_is_free();
+void RunFolder::open_and_adopt(Suite& suite) {
+  check_can_hold_a_run(folder_, use_another());
   if (!exists(path_of(file_name::record))) return;
   if (saved_.emplace(folder_).adopt(suite)) return;
   throw bad_input(fmt::format("{} holds a run of another suite, or of other data: see {}", folder_,
@@ -112,7 +88,7 @@ Checkpoint RunFolder::resume(Study& study, uint64_t seed, const Goal& goal) {
   if (!lock_) {
     make_folder(folder_);
     lock();
-    read(study.suite);  // another process may have come first
+    open_and_adopt(study.suite);  // another process may have come first
   }
   Checkpoint fresh = Checkpoint::of(study, seed, goal.empty_trees(study));
   if (!saved_) return fresh;
@@ -162,6 +138,15 @@ Checkpoint RunFolder::resume(Study& study, uint64_t seed, const Goal& goal) {
   return std::move(*saved);
 }
 
+void RunFolder::keep_edited_results() const {
+  if (!saved_ || !saved_->has_edited_results()) return;
+  std::string name = file_name::edited + ".csv";
+  for (size_t k = 2; exists(path_of(name)); ++k)
+    name = fmt::format("{}-{}.csv", file_name::edited, k);
+  move_file(path_of(file_name::results), path_of(name));
+  call_.warn(fmt::format("in {}, results.csv has been edited; it is kept as {}", folder_, name));
+}
+
 void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& goal, size_t ranks) {
   earlier_proposals_ = state.total(&Tally::proposals);
   earlier_seconds_ = saved_ ? saved_->record.seconds : 0;
@@ -176,6 +161,7 @@ void RunFolder::begin(const Study& study, const Checkpoint& state, const Goal& g
   NewFile record(path_of(file_name::record));
   record.write(record_.text());
   record.sync();  // a full disk shows here, before anything is moved
+  keep_edited_results();
   move_file(path_of(file_name::results), path_of(file_name::superseded));
   record.commit();
   remove_report(folder_);
@@ -213,6 +199,10 @@ void RunFolder::tidy(const Study& study, const Checkpoint& state) const {
     write_file(path_of(file_name::suite), study.suite.text);
     call_.note(fmt::format("the title and the notes in {} are brought up to date", folder_));
   }
+  // Its own copy may have been corrected in place, and then there is nothing to compare it with.
+  if (study.suite.is_from_its_folder &&
+      is_newer(path_of(file_name::suite), path_of(file_name::report)))
+    remove_report(folder_);
   if (!record.goal.is_shard && !exists(path_of(file_name::report)))
     write_report(folder_, Results(study, state.seed, state.trees), record.goal, call_);
 }

@@ -48,8 +48,8 @@ class RunFolder {
   [[nodiscard]] std::string path_of(const std::string& name) const { return folder_ + "/" + name; }
   void check_goal(const std::optional<Checkpoint>& saved, const Goal& goal) const;
   [[nodiscard]] std::string use_another() const;
-  void check_is_free() const;
-  void read(Suite& suite);
+  void keep_edited_results() const;
+  void open_and_adopt(Suite& suite);
   void lock();
   void remove_leftovers() const;
   void save_plan(const Study& study);

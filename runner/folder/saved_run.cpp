@@ -20,18 +20,6 @@ RunRecord read_record(const std::string& folder) {
 
 }  // namespace
 
-// A plain name is kept, so that the copy of the suite finds its data.
-std::string file_name::data(const std::string& written, size_t k, uint64_t format) {
-  const bool is_ours = written == record || written == suite || written == results ||
-                       written == superseded || written == report || written == figures ||
-                       written == lock || (format > 1 && written == plan) ||
-                       written.starts_with(checkpoint) || written.starts_with("data-file-") ||
-                       written.ends_with(NewFile::suffix);
-  return is_ours || written == "-" || written.find('/') != std::string::npos
-             ? fmt::format("data-file-{}", k + 1)
-             : written;
-}
-
 SavedRun::SavedRun(std::string path) : folder(std::move(path)), record(read_record(folder)) {}
 
 Suite SavedRun::suite() const {
@@ -110,25 +98,16 @@ std::string SavedRun::results_text() const {
   return read_file(path_of(file_name::results), max_results_bytes);
 }
 
-std::vector<std::string> SavedRun::edits() const {
-  std::vector<std::string> found;
-  if (record.complete && exists(path_of(file_name::results)) &&
-      Digest().add(results_text()).hex() != record.results_digest)
-    found.emplace_back("results.csv has been edited");
-  if (!suite_if_original()) found.emplace_back("suite.toml or its data have been edited");
-  return found;
+bool SavedRun::has_edited_results() const {
+  return record.complete && exists(path_of(file_name::results)) &&
+         Digest().add(results_text()).hex() != record.results_digest;
 }
 
-Suite open_suite(const SuiteSource& source) {
-  const std::string& name = source.name;
-  const std::string folder = beside(name, ".");
-  const bool is_file_alone = !source.toml && source.files.empty() && source.targets.empty() &&
-                             source.functions.empty() && source.proposals.empty();
-  if (is_file_alone && name == beside(name, file_name::suite) &&
-      exists(beside(name, file_name::record))) {
-    if (std::optional<Suite> saved = SavedRun(folder).suite_if_original()) return std::move(*saved);
-  }
-  return load_suite(source);
+std::vector<std::string> SavedRun::edits() const {
+  std::vector<std::string> found;
+  if (has_edited_results()) found.emplace_back("results.csv has been edited");
+  if (!suite_if_original()) found.emplace_back("suite.toml or its data have been edited");
+  return found;
 }
 
 std::optional<Checkpoint> SavedRun::checkpoint(const Study& study) const {
@@ -149,6 +128,12 @@ std::optional<Checkpoint> SavedRun::checkpoint(const Study& study) const {
                     "folder goes on from {}",
                     path != older && exists(older) ? "the checkpoint before it" : "the start"));
   }
+}
+
+Checkpoint SavedRun::final_checkpoint(const Study& study) const {
+  std::optional<Checkpoint> last = checkpoint(study);
+  if (last && last->total(&Tally::proposals) == record.proposals) return std::move(*last);
+  throw bad_input(folder + " has lost its last checkpoint", "give its run command again");
 }
 
 }  // namespace salvage

@@ -1,20 +1,9 @@
 #pragma once
 
 #include "runner/folder/checkpoint.hpp"
-#include "runner/folder/record.hpp"
+#include "runner/folder/file_names.hpp"
 
 namespace salvage {
-
-/// The names in a run folder.
-namespace file_name {
-inline const std::string record = "run.json", suite = "suite.toml", results = "results.csv",
-                         superseded = "superseded.csv", report = "report.html", figures = "figures",
-                         checkpoint = "checkpoint", older_checkpoint = "checkpoint.older",
-                         lock = "lock", plan = "plan.jsonl";
-
-/// Of the copy of a suite's k-th data file.
-std::string data(const std::string& written, size_t k, uint64_t format = folder_format);
-}  // namespace file_name
 
 /// A run folder, for reading.
 class SavedRun {
@@ -39,17 +28,17 @@ class SavedRun {
 
   [[nodiscard]] std::string record_text() const;
   [[nodiscard]] std::string results_text() const;
+  [[nodiscard]] bool has_edited_results() const;
   /// Says which of its files are no longer as the run wrote them.
   [[nodiscard]] std::vector<std::string> edits() const;
 
   /// The latest, if any has been written. One that is damaged, or not of this run, is an error.
   [[nodiscard]] std::optional<Checkpoint> checkpoint(const Study& study) const;
+  /// That with which it finished. It is an error if that is gone.
+  [[nodiscard]] Checkpoint final_checkpoint(const Study& study) const;
 
   const std::string folder;
   const RunRecord record;
 };
-
-/// As load_suite(), but a run folder's own suite.toml gets the folder's copies of its data.
-Suite open_suite(const SuiteSource& source);
 
 }  // namespace salvage

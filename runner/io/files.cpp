@@ -190,6 +190,13 @@ bool is_same_file(const std::string& a, const std::string& b) {
   return fs::equivalent(a, b, ignored);
 }
 
+bool is_newer(const std::string& a, const std::string& b) {
+  std::error_code ignored;
+  return exists(a) && exists(b) &&
+         std::filesystem::last_write_time(a, ignored) >
+             std::filesystem::last_write_time(b, ignored);
+}
+
 void make_folder(const std::string& path) {
   std::error_code code;
   fs::create_directories(path, code);

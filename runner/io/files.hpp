@@ -85,6 +85,8 @@ bool is_folder(const std::string& path);
 /// 0 for what is not a plain file.
 uint64_t size_of_file(const std::string& path);
 bool is_same_file(const std::string& a, const std::string& b);
+/// Whether both are there, and the first was written later.
+bool is_newer(const std::string& a, const std::string& b);
 void make_folder(const std::string& path);
 /// Removes a file, or a folder with all in it, if it is there.
 void remove_path(const std::string& path);

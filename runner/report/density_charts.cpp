@@ -3,7 +3,7 @@
 #include <set>
 
 #include "core/base/text.hpp"
-#include "core/envelope/suggestion.hpp"
+#include "core/envelope/bulk.hpp"
 #include "core/formula/tape.hpp"
 
 namespace salvage {
@@ -68,12 +68,13 @@ void cap(Chart& chart) {
     std::erase_if(series.points, [&](const Series::Point& point) { return point.y > top; });
 }
 
-void add_dots(Chart& chart, const Sample& sample,
-              const std::function<std::optional<Series::Point>(const Sample::Draw&)>& place) {
+void add_dots(
+    Chart& chart, const PicturedDraws& sample,
+    const std::function<std::optional<Series::Point>(const PicturedDraws::Draw&)>& place) {
   std::array<Series, 2> dots{Series{"rejected", Style::dots, Ink::vermilion, {}, true},
                              Series{"accepted", Style::dots, Ink::blue}};
   size_t hidden = 0;
-  for (const Sample::Draw& draw : sample.draws) {
+  for (const PicturedDraws::Draw& draw : sample.draws) {
     const std::optional<Series::Point> point = place(draw);
     if (point) dots.at(draw.accepted ? 1 : 0).points.push_back(*point);
     hidden += point ? 0U : 1U;
@@ -86,13 +87,13 @@ void add_dots(Chart& chart, const Sample& sample,
 
 }  // namespace
 
-void Sample::add(const double* const* z, size_t dimension, const double* w, const double* accepted,
-                 size_t count, size_t limit) {
+void PicturedDraws::add(const double* const* z, size_t dimension, const double* w,
+                        const double* accepted, size_t count, size_t limit) {
   for (size_t j = 0; j < count && draws.size() < limit; ++j)
     draws.push_back({z[0][j], dimension > 1 ? z[1][j] : 0, w[j], accepted[j] != 0});
 }
 
-Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_intensity,
+Chart envelope_chart(const Envelope& envelope, const PicturedDraws& sample, bool is_intensity,
                      Planner& planner) {
   const Distribution& target = envelope.target;
   const Axis window =
@@ -114,7 +115,7 @@ Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_int
        curve_of(exp_along_x(at_points(target.density.expr()), log_unit), window, peak)}};
   // Given its flag, a draw's uniform is uniform below w, or above it.
   Stream stream(0, 0);
-  add_dots(chart, sample, [&](const Sample::Draw& draw) -> std::optional<Series::Point> {
+  add_dots(chart, sample, [&](const PicturedDraws::Draw& draw) -> std::optional<Series::Point> {
     if (!window.range().holds(draw.x)) return std::nullopt;
     const double u =
         draw.accepted ? draw.w * stream.uniform() : draw.w + (1 - draw.w) * stream.uniform();
@@ -125,26 +126,26 @@ Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_int
   return chart;
 }
 
-Chart plane_chart(const Sample& sample, const std::vector<std::string>& coordinates) {
+Chart plane_chart(const PicturedDraws& sample, const std::vector<std::string>& coordinates) {
   Chart chart{"points", "Accepted and rejected proposals", {coordinates[0]}, {coordinates[1]}};
-  const auto window = [&](double Sample::Draw::*coordinate) {
+  const auto window = [&](double PicturedDraws::Draw::*coordinate) {
     std::vector<double> values{0};
-    for (const Sample::Draw& draw : sample.draws) values.push_back(draw.*coordinate);
+    for (const PicturedDraws::Draw& draw : sample.draws) values.push_back(draw.*coordinate);
     std::sort(values.begin() + 1, values.end());
     const double low = values[std::min(1 + values.size() / 10, values.size() - 1)];
     const double high = values[values.size() * 9 / 10];
     return high > low ? Interval{low - (high - low), high + (high - low)} : Interval{};
   };
-  const Interval xs = window(&Sample::Draw::x);
-  const Interval ys = window(&Sample::Draw::y);
-  add_dots(chart, sample, [&](const Sample::Draw& draw) {
+  const Interval xs = window(&PicturedDraws::Draw::x);
+  const Interval ys = window(&PicturedDraws::Draw::y);
+  add_dots(chart, sample, [&](const PicturedDraws::Draw& draw) {
     return xs.holds(draw.x) && ys.holds(draw.y) ? std::optional(Series::Point{draw.x, draw.y})
                                                 : std::nullopt;
   });
   return chart;
 }
 
-Chart histogram_chart(const Distribution& target, const Sample& sample, Planner& planner) {
+Chart histogram_chart(const Distribution& target, const PicturedDraws& sample, Planner& planner) {
   const Axis window = window_of(target, target.support[0], planner);
   const double total = real(std::count_if(sample.draws.begin(), sample.draws.end(),
                                           [](const auto& draw) { return draw.accepted; }));
@@ -154,7 +155,7 @@ Chart histogram_chart(const Distribution& target, const Sample& sample, Planner&
   if (window.integer) width = std::ceil(span / 80);
   std::vector<double> counts(static_cast<size_t>(std::ceil(span / width - 1e-9)));
   double inside = 0;
-  for (const Sample::Draw& draw : sample.draws) {
+  for (const PicturedDraws::Draw& draw : sample.draws) {
     if (!draw.accepted || !window.range().holds(draw.x)) continue;
     ++counts[std::min(static_cast<size_t>((draw.x - start) / width), counts.size() - 1)];
     ++inside;

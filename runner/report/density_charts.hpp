@@ -7,7 +7,7 @@
 namespace salvage {
 
 /// Some proposals, kept for a picture. Only the first two coordinates are.
-struct Sample {
+struct PicturedDraws {
   struct Draw {
     double x, y, w;
     bool accepted;
@@ -21,14 +21,14 @@ struct Sample {
 
 /// The picture from the textbooks: the target under its envelope, with accepted and rejected
 /// points. An intensity is drawn as it is, and a density scaled to integrate to 1.
-Chart envelope_chart(const Envelope& envelope, const Sample& sample, bool is_intensity,
+Chart envelope_chart(const Envelope& envelope, const PicturedDraws& sample, bool is_intensity,
                      Planner& planner);
 
 /// Accepted and rejected points in the first two coordinates.
-Chart plane_chart(const Sample& sample, const std::vector<std::string>& coordinates);
+Chart plane_chart(const PicturedDraws& sample, const std::vector<std::string>& coordinates);
 
 /// The accepted values against the target's density.
-Chart histogram_chart(const Distribution& target, const Sample& sample, Planner& planner);
+Chart histogram_chart(const Distribution& target, const PicturedDraws& sample, Planner& planner);
 
 /// f/g with its supremum, if it has one. In several dimensions, along x1 through the maximum. The
 /// envelope must have a proposal.

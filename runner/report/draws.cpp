@@ -1,7 +1,7 @@
 #include "runner/report/draws.hpp"
 
 #include "core/base/text.hpp"
-#include "core/scheme/acceptance.hpp"
+#include "core/scheme/flag_columns.hpp"
 #include "runner/table/npy.hpp"
 
 namespace salvage {

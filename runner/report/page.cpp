@@ -1,7 +1,7 @@
 #include "runner/report/page.hpp"
 
 #include "core/base/text.hpp"
-#include "runner/report/findings.hpp"
+#include "runner/report/conclusions.hpp"
 #include "runner/report/markup.hpp"
 #include "runner/report/scheme_charts.hpp"
 #include "salvage/version.hpp"
@@ -165,7 +165,7 @@ Report::Report(const Results& results, const Goal& goal, Call& call) {
       element("title", title_of(suite)), style);
   html += element("h1", title_of(suite)) +
           aside(fmt::format("{}; {}", counted(results.tallies.size(), "cell"), extent_of(results)));
-  html += bullets(findings_of(results));
+  html += bullets(conclusions_of(results));
   if (!suite.note.empty()) html += element("p", suite.note);
   html += aside(fmt::format("{} In the charts, a vertical bar is a 95% Monte Carlo interval.",
                             column_legend));

@@ -72,8 +72,7 @@ void Scale::set_ticks(const std::vector<double>& values) {
   };
   int digits = 1;
   const auto is_off = [&](double value) {
-    return std::abs(share(std::strtod(label(value, digits).c_str(), nullptr)) - share(value)) >
-           1e-3;
+    return std::abs(share(read_double(label(value, digits)).value_or(value)) - share(value)) > 1e-3;
   };
   while (digits < 16 && std::any_of(values.begin(), values.end(), is_off)) ++digits;
   ticks.clear();

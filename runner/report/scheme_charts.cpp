@@ -21,14 +21,14 @@ constexpr double work_limit = 3e7;
 
 // The first proposals of the first replications. A draw that is cut off at the limit shows as
 // rejections, just as it does in the study.
-Sample first_draws(const Cell& cell, uint64_t seed, size_t count,
-                   uint64_t replications = ~uint64_t{0}) {
+PicturedDraws first_draws(const Cell& cell, uint64_t seed, size_t count,
+                          uint64_t replications = ~uint64_t{0}) {
   const Scheme& scheme = *cell.scheme;
   count = std::min(count, static_cast<size_t>(work_limit / scheme.work_each) + 20);
   AlongRun run(scheme, cell.key(seed),
                std::min<uint64_t>(cell.n, scheme.has_dependent_draws ? count : cell.n),
                std::min<uint64_t>(cell.max_proposals, count), {});
-  Sample sample;
+  PicturedDraws sample;
   for (uint64_t r = 0;
        sample.draws.size() < count && r < std::min<uint64_t>(replications, 20 * count); ++r) {
     run.draw(r);
@@ -41,7 +41,7 @@ Sample first_draws(const Cell& cell, uint64_t seed, size_t count,
 
 Chart points_chart(const Cell& cell, const Envelope& envelope, uint64_t seed, bool is_intensity,
                    Planner& planner) {
-  const Sample sample = first_draws(cell, seed, 400);
+  const PicturedDraws sample = first_draws(cell, seed, 400);
   if (cell.scheme->dimension > 1) return plane_chart(sample, cell.scheme->coordinates());
   return envelope_chart(envelope, sample, is_intensity, planner);
 }
@@ -62,10 +62,10 @@ Chart survival_chart(const Cell& cell) {
 }
 
 Chart states_chart(const Cell& cell, uint64_t seed, Planner& planner) {
-  const Sample sample = first_draws(cell, seed, 20'000);
+  const PicturedDraws sample = first_draws(cell, seed, 20'000);
   std::map<double, double> counts;
   double total = 0;
-  for (const Sample::Draw& draw : sample.draws) {
+  for (const PicturedDraws::Draw& draw : sample.draws) {
     counts[draw.x] += real(draw.accepted);
     total += real(draw.accepted);
   }
@@ -90,7 +90,7 @@ Chart trace_chart(const Cell& cell, uint64_t seed) {
   Series path{"chain", Style::curve, Ink::blue};
   Series refused{"rejected proposal", Style::dots, Ink::vermilion, {}, true};
   double step = 0;
-  for (const Sample::Draw& draw : first_draws(cell, seed, 100, 1).draws) {
+  for (const PicturedDraws::Draw& draw : first_draws(cell, seed, 100, 1).draws) {
     const double state = draw.accepted ? draw.x : path.points.back().y;
     path.points.insert(path.points.end(), {{step + 0.5, state}, {step + 1.5, state}});
     if (++step > 1 && !draw.accepted) refused.points.push_back({step, draw.x});

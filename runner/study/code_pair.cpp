@@ -68,7 +68,8 @@ void CodePair::fit(const Problem& problem, std::optional<double> log_bound, Plan
 
 // Beside a proposal that is code, a formula too can only be evaluated.
 void CodePair::take_formula(const Formula& formula, const Scope& scope, Planner& planner) {
-  const Distribution own = carefully(distribution_of(formula, scope, planner, Mass::if_cheap));
+  const Distribution own =
+      carefully(distribution_of(formula, scope, planner, MassWanted::if_cheap));
   const auto evaluate = [program = Program({own.density.expr()})](const Batch& points,
                                                                   std::span<double> values) {
     const Points logs = mapped(program, 1, {points.coordinates.begin(), points.coordinates.end()},

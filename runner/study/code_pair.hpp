@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/fit/ratio_search.hpp"
+#include "core/envelope/ratio_search.hpp"
 #include "core/scheme/batch_accept_reject.hpp"
 #include "runner/call/call.hpp"
 #include "runner/suite/formulas.hpp"

@@ -58,12 +58,8 @@ Job Execution::job(size_t cell, MergeTree& tree, uint64_t end) const {
     std::shared_ptr<const StudyCell> whole = shared->cell.lock();
     if (!whole) shared->cell = whole = study.whole_cell(cell, call);
     lock.unlock();
-    const Watcher watcher = [this,
-                             work_each = study.cells[cell].scheme->work_each](uint64_t proposals) {
-      call.monitor->add(proposals, real(proposals) * work_each);
-      call.engine.check_stop();
-    };
-    const auto replicator = std::make_shared<Replicator>(*whole, seed, watcher);
+    const auto replicator =
+        std::make_shared<Replicator>(*whole, seed, call.watcher(whole->scheme->work_each));
     return [this, cell, whole, replicator](uint64_t first, uint64_t count) {
       try {
         return replicator->run(first, count);

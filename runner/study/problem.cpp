@@ -5,14 +5,14 @@
 namespace salvage {
 
 Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner,
-                             Mass mass) {
+                             MassWanted mass) {
   const StopPoll poll = planner.polling();
   const Syntax syntax = syntax_of(formula, scope);
   return within(formula.place, [&] { return make_distribution(syntax, scope, planner, mass); });
 }
 
 FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& proposal,
-                          const Scope& scope, Planner& planner, Mass mass) {
+                          const Scope& scope, Planner& planner, MassWanted mass) {
   const Distribution distribution = distribution_of(target, scope, planner, mass);
   const std::optional<Syntax> syntax =
       proposal ? std::optional(syntax_of(*proposal, scope)) : std::nullopt;
@@ -21,13 +21,13 @@ FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& p
 }
 
 FoundEnvelope envelope_of(const Problem& problem, const Scope& scope, Planner& planner,
-                          const Call& call, Mass mass) {
+                          const Call& call, MassWanted mass) {
   const StopPoll poll = planner.polling();
   const auto& target = std::get<Formula>(problem.target);
   if (problem.proposal) return envelope_of(target, problem.proposal, scope, planner, mass);
   // The integral over a plane takes longer than a whole envelope.
-  const Distribution distribution =
-      distribution_of(target, scope, planner, mass == Mass::needed ? mass : Mass::on_a_line);
+  const Distribution distribution = distribution_of(
+      target, scope, planner, mass == MassWanted::needed ? mass : MassWanted::on_a_line);
   check_starts(problem.starts, distribution.support, call);
   return within(target.place,
                 [&] { return find_envelope(distribution, {}, scope, planner, problem.starts); });
@@ -47,7 +47,7 @@ std::optional<double> log_bound_of(const std::optional<Formula>& bound,
 }
 
 PlannedProblem::PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner,
-                               Call& call, Mass mass) {
+                               Call& call, MassWanted mass) {
   const StopPoll poll = planner.polling();
   const std::optional<double> log_bound = log_bound_of(problem.bound, problem.log_bound, scope);
   if (has_code(problem)) {

@@ -9,14 +9,15 @@
 namespace salvage {
 
 Distribution distribution_of(const Formula& formula, const Scope& scope, Planner& planner,
-                             Mass mass = Mass::needed);
+                             MassWanted mass = MassWanted::needed);
 
 /// The envelope of the target and the proposal, which may turn out to have no bound.
 FoundEnvelope envelope_of(const Formula& target, const std::optional<Formula>& proposal,
-                          const Scope& scope, Planner& planner, Mass mass = Mass::needed);
+                          const Scope& scope, Planner& planner,
+                          MassWanted mass = MassWanted::needed);
 /// The same for a problem whose target is a formula.
 FoundEnvelope envelope_of(const Problem& problem, const Scope& scope, Planner& planner,
-                          const Call& call, Mass mass);
+                          const Call& call, MassWanted mass);
 
 /// From whichever of the two is given.
 std::optional<double> log_bound_of(const std::optional<Formula>& bound,
@@ -26,7 +27,7 @@ std::optional<double> log_bound_of(const std::optional<Formula>& bound,
 class PlannedProblem {
  public:
   PlannedProblem(const Problem& problem, const Scope& scope, Planner& planner, Call& call,
-                 Mass mass = Mass::needed);
+                 MassWanted mass = MassWanted::needed);
 
   /// With a searched bound that is higher by this log factor.
   [[nodiscard]] PlannedProblem raised(double log_factor, Planner& planner) const;

@@ -69,7 +69,7 @@ class SchemePlanner {
       if (!found.bound.exists())
         throw invalid(found.bound.message,
                       "thinning needs an intensity that is bounded on its window");
-      if (log_bound && found.bound.exceeds(*log_bound)) {
+      if (log_bound && found.bound.refutes(*log_bound)) {
         throw invalid(fmt::format("the bound is too small: the intensity reaches {} at {}",
                                   from_log(found.bound.supremum.seen - log_volume, 10),
                                   point_text(found.bound.supremum.at)),

@@ -43,8 +43,4 @@ struct Study {
 /// Whatever the plan holds is taken from it, and whatever it lacks is searched for and added.
 Study plan_study(Suite suite, Call& call, const std::optional<Plan>& plan = {});
 
-/// The limit on proposals that is given, or else one that n acceptances will not reach by chance. A
-/// run that cannot expect to finish within it is refused, unless limits are to be counted.
-void set_limit(Cell& cell, const Placed<std::optional<uint64_t>>& given);
-
 }  // namespace salvage

@@ -67,6 +67,7 @@ struct Suite {
   /// The same without the notes, which change no number.
   std::string work_digest{};
   std::vector<std::string> warnings{};  ///< on its text
+  bool is_from_its_folder = false;      ///< it is the copy in a run folder
 };
 
 /// Gives the bytes of the data file of this name.

@@ -75,7 +75,7 @@ bool rise_evenly(const std::vector<double>& numbers, size_t fewest) {
 }
 
 // Columns may be named by years, doses or wavelengths.
-void check_header_of_numbers(const std::vector<std::string>& lines, TableLayout& layout) {
+void take_header_of_numbers(const std::vector<std::string>& lines, TableLayout& layout) {
   const std::vector<LineFields> rows = layout.rows_of(lines);
   if (rows.size() < 2 || rows[0] != fields_of(lines[layout.first_row], layout.separator)) return;
   const std::span<const LineFields> below = std::span(rows).subspan(1);
@@ -153,7 +153,7 @@ void settle_doubts(const std::vector<std::string>& lines, TableLayout& layout) {
   check_numbered_columns(lines, layout);
   check_spaced_thousands(lines, layout);
   check_one_separator(lines, layout);
-  check_header_of_numbers(lines, layout);
+  take_header_of_numbers(lines, layout);
 }
 
 }  // namespace salvage

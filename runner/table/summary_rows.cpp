@@ -68,11 +68,16 @@ bool SummaryRows::sums_up(double Column::*total, double rows) const {
 }
 
 void SummaryRows::end_row() {
-  if (!std::exchange(is_in_a_row_, false) || sure) return;
-  if (current_ && (sums_up(&Column::group, group_rows_) || sums_up(&Column::whole, whole_rows_))) {
-    sure = current_;
-  } else if (!current_ || current_->label.empty()) {
-    if (closing_ && !labelled) labelled = closing_;
+  if (!std::exchange(is_in_a_row_, false) || summary) return;
+  if (current_ && (sums_up(&Column::group, group_rows_) || sums_up(&Column::whole, whole_rows_) ||
+                   sums_up(&Column::with_labelled, rows_))) {
+    summary = current_;
+    return;
+  }
+  for (Column& column : columns_) column.with_labelled += column.value;
+  ++rows_;
+  if (!current_ || current_->label.empty()) {
+    if (closing_ && !suspect) suspect = closing_;
     closing_.reset();
     for (Column& column : columns_) {
       column.group += column.value;
@@ -92,13 +97,13 @@ void SummaryRows::end_row() {
 
 void SummaryRows::end_table() {
   end_row();
-  if (sure) return;
+  if (summary) return;
   if ((current_ = first_)) {
     for (Column& column : columns_) column.value = column.first;
-    if (whole_rows_ > 1 && sums_up(&Column::whole, whole_rows_)) sure = first_;
-  } else if (!labelled) {
-    sure = closing_;
+    if (whole_rows_ > 1 && sums_up(&Column::whole, whole_rows_)) summary = first_;
+    if (!suspect && is_bare_label(first_->label)) suspect = first_;
   }
+  if (!summary && !suspect && whole_rows_ > 0) summary = closing_;
 }
 
 }  // namespace salvage

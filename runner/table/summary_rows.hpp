@@ -18,13 +18,15 @@ class SummaryRows {
   void end_table();
 
   /// A row whose values are the sums or the means of others, or the last rows if all are labelled.
-  std::optional<Suspect> sure;
+  std::optional<Suspect> summary;
   /// One that only has the label.
-  std::optional<Suspect> labelled;
+  std::optional<Suspect> suspect;
 
  private:
   struct Column {
-    double value = 0, first = 0, group = 0, whole = 0;
+    double value = 0, first = 0;
+    double group = 0, whole = 0;  // of the ordinary rows: since the last label, and of all
+    double with_labelled = 0;     // as a firm may be called Total
   };
 
   void end_row();
@@ -33,7 +35,7 @@ class SummaryRows {
   std::vector<Column> columns_;
   std::optional<Suspect> current_, first_, closing_;
   bool is_in_a_row_ = false;
-  double group_rows_ = 0, whole_rows_ = 0;
+  double group_rows_ = 0, whole_rows_ = 0, rows_ = 0;
 };
 
 /// As "Total", "Subtotal A" or "Gesamt".

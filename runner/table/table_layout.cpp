@@ -87,7 +87,12 @@ TableLayout layout_of(const std::vector<std::string>& lines, const RowShape& sha
   }
   for (layout.first_row = row; layout.first_row > 0; --layout.first_row) {
     const LineFields fields = fields_of(lines[layout.first_row - 1], shape.separator);
-    if (is_comment(lines[layout.first_row - 1]) || 2 * count_of(fields, is_value) < fields.size())
+    const size_t values = count_of(fields, is_value);
+    const bool has_only_gaps =
+        fields.size() == shape.columns &&
+        values + count_of(fields, [](std::string_view field) { return field.empty(); }) >=
+            fields.size();
+    if (is_comment(lines[layout.first_row - 1]) || (2 * values < fields.size() && !has_only_gaps))
       break;
   }
   return layout;

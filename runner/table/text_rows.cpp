@@ -155,6 +155,7 @@ class TextRows final : public Rows {
       const auto has_exponent = [&](const LineFields& row) {
         return row[k].find_first_of("eEdDqQ") != std::string::npos && is_numeral(row[k]);
       };
+      if (k == 0) starts_with_numbers_ = std::ranges::none_of(rows, is_text);
       if (k == 0 || std::ranges::any_of(rows, is_text)) label_columns_.push_back(k);
       has_exponents_ = has_exponents_ || std::ranges::any_of(rows, has_exponent);
     }
@@ -171,11 +172,18 @@ class TextRows final : public Rows {
     return found;
   }
 
-  // As with a label such as #7 in front.
-  [[nodiscard]] bool only_looks_like_a_comment() const {
-    return fields_.size() == layout_.columns && fields_.size() > 1 && fields_[0].size() > 1 &&
-           fields_[0][1] != ' ' && (fields_[0][0] == '#' || !is_numeral(fields_[0].substr(1))) &&
-           parse_number(fields_[1]);
+  // As with a label such as #7 in front, unless that is a number that has been commented out.
+  bool only_looks_like_a_comment() {
+    if (fields_.size() != layout_.columns || fields_[0].size() < 2 || fields_[0][1] == ' ' ||
+        (starts_with_numbers_ && is_numeral(fields_[0].substr(1))) ||
+        std::none_of(fields_.begin() + 1, fields_.end(), is_numeral))
+      return false;
+    if (!std::exchange(has_marked_rows_, true)) {
+      warnings.push_back(
+          fmt::format("{}: \"{}\" is read as data; if it is a comment, put a space after the {}",
+                      place_of(line_number_, row_number_ + 1), excerpt(line_), fields_[0][0]));
+    }
+    return true;
   }
 
   void close_quote() {
@@ -209,13 +217,13 @@ class TextRows final : public Rows {
 
   void check_summaries() {
     summaries_.end_table();
-    if (const std::optional<SummaryRows::Suspect>& row = summaries_.sure) {
+    if (const std::optional<SummaryRows::Suspect>& row = summaries_.summary) {
       throw bad_input(
           fmt::format("{}: {} looks like a summary of other rows", place_of(row->line, row->row),
                       row->label.empty() ? "it" : fmt::format("\"{}\"", excerpt(row->label))),
           "delete all such rows, or give them another label if they are data");
     }
-    if (const std::optional<SummaryRows::Suspect> row = std::exchange(summaries_.labelled, {})) {
+    if (const std::optional<SummaryRows::Suspect> row = std::exchange(summaries_.suspect, {})) {
       warnings.push_back(fmt::format("{}: \"{}\" is read as data; if it is a summary, delete it",
                                      place_of(row->line, row->row), excerpt(row->label)));
     }
@@ -253,7 +261,7 @@ class TextRows final : public Rows {
   TableLayout layout_;
   std::set<std::string> opening_lines_;
   std::vector<size_t> label_columns_;
-  bool has_exponents_ = false;
+  bool has_exponents_ = false, starts_with_numbers_ = false, has_marked_rows_ = false;
 
   std::string line_;
   size_t line_number_ = 0, row_number_ = 0;

@@ -45,7 +45,7 @@ BoundResult find(const BoundRequest& request, Call& call) {
     throw bad_input("a bound is given, where one is to be found", "leave it out");
   Planner planner = call.planner();
   if (has_code(problem)) return of_code({problem, {}, scope, planner, call});
-  const FoundEnvelope found = envelope_of(problem, scope, planner, call, Mass::shown);
+  const FoundEnvelope found = envelope_of(problem, scope, planner, call, MassWanted::shown);
   BoundResult result{.status = status_of(found.bound),
                      .message = found.bound.message,
                      .target = found.target.text + where_text(problem.let),
@@ -77,7 +77,7 @@ BoundResult find(const BoundRequest& request, Call& call) {
 
 BoundResult bound(const BoundRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return find(request, call); }, needs_caller(request.problem));
+  return call.result_of([&] { return find(request, call); }, needs_caller(request.problem));
 }
 
 }  // namespace salvage

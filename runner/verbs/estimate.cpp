@@ -80,10 +80,7 @@ EstimateResult estimate_once(const EstimateRequest& request, const PosedProblem&
       scheme, single_key(scheme, *seed), cell.n, cell.max_proposals,
       {storage_bytes(problem),
        [&](size_t count, FunctionRef<void(size_t)> action) { call.engine.for_each(count, action); },
-       [&](uint64_t proposals) {
-         call.monitor->add(proposals, real(proposals));
-         call.engine.check_stop();
-       }});
+       call.watcher()});
   call.on_caller_if(problem.needs_caller(), [&] { run.draw(0); });
   if (!run.complete[0]) throw cell.limit_error(run.flags_set());
   BatchValues batch_values(cell);
@@ -119,8 +116,9 @@ EstimateResult estimate_whole(const EstimateRequest& request, Call& call) {
   const PosedProblem posed(request.problem, request.h, call);
   std::optional<uint64_t> seed = request.seed;
   EstimateResult result;
-  draw_raising_the_bound(posed, need_rate(request.estimators) ? Mass::needed : Mass::if_cheap, call,
-                         [&](const PlannedProblem& problem) {
+  draw_raising_the_bound(posed,
+                         need_rate(request.estimators) ? MassWanted::needed : MassWanted::if_cheap,
+                         call, [&](const PlannedProblem& problem) {
                            result = estimate_once(request, posed, problem, seed, call);
                          });
   return result;
@@ -130,8 +128,8 @@ EstimateResult estimate_whole(const EstimateRequest& request, Call& call) {
 
 EstimateResult estimate(const EstimateRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return estimate_whole(request, call); },
-                   needs_caller(request.problem, request.h));
+  return call.result_of([&] { return estimate_whole(request, call); },
+                        needs_caller(request.problem, request.h));
 }
 
 }  // namespace salvage

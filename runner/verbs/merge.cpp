@@ -65,29 +65,25 @@ std::map<uint64_t, SavedRun> read_shards(const std::vector<std::string>& folders
 Checkpoint joined(const std::map<uint64_t, SavedRun>& shards, const Study& study) {
   std::optional<Checkpoint> whole;
   for (const auto& [number, shard] : shards) {
-    const std::optional<Checkpoint> part = shard.checkpoint(study);
-    if (!part || part->total(&Tally::proposals) != shard.record.proposals) {
-      throw bad_input(fmt::format("{} has lost its last checkpoint", shard.folder),
-                      "give its run command again");
-    }
+    const Checkpoint part = shard.final_checkpoint(study);
     if (!whole) {
       whole = part;
       continue;
     }
-    if (part->fingerprint != whole->fingerprint) {
+    if (part.fingerprint != whole->fingerprint) {
       throw bad_input(
           fmt::format(
               "{} is foreign to {}: it was planned with slightly different bounds or true values",
               shard.folder, shards.begin()->second.folder),
           "run every shard with the same version of salvage and the same system libraries");
     }
-    for (size_t c = 0; c < part->trees.size(); ++c) {
-      if (part->trees[c].first_block() != whole->trees[c].end_block()) {
+    for (size_t c = 0; c < part.trees.size(); ++c) {
+      if (part.trees[c].first_block() != whole->trees[c].end_block()) {
         throw bad_input(
             fmt::format("the checkpoint in {} is not that of shard {}", shard.folder, number),
             "run that shard again, into a new folder");
       }
-      whole->trees[c].append(part->trees[c]);
+      whole->trees[c].append(part.trees[c]);
     }
   }
   return std::move(*whole);
@@ -123,7 +119,7 @@ RunResult join_shards(const MergeRequest& request, Call& call) {
 
 RunResult merge(const MergeRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return join_shards(request, call); });
+  return call.result_of([&] { return join_shards(request, call); });
 }
 
 }  // namespace salvage

@@ -16,7 +16,7 @@ constexpr double headroom = 0.1;
 
 }  // namespace
 
-void draw_raising_the_bound(const PosedProblem& posed, Mass mass, Call& call,
+void draw_raising_the_bound(const PosedProblem& posed, MassWanted mass, Call& call,
                             FunctionRef<void(const PlannedProblem&)> draw) {
   Problem problem = posed.problem;
   Planner planner = call.planner();

@@ -92,7 +92,7 @@ RecycleResult recycle_log(const RecycleRequest& request, Call& call) {
 
 RecycleResult recycle(const RecycleRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return recycle_log(request, call); });
+  return call.result_of([&] { return recycle_log(request, call); });
 }
 
 }  // namespace salvage

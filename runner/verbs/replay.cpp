@@ -32,12 +32,8 @@ ReplayResult draw_again(const ReplayRequest& request, Call& call) {
         "rejection sampler's");
 
   call.monitor->begin(Progress::Stage::drawing, cell.expected_proposals());
-  const Watcher watcher = [&](uint64_t proposals) {
-    call.monitor->add(proposals, real(proposals));
-    call.engine.check_stop();
-  };
   AlongRun run(scheme, cell.key(saved.record.seed), cell.n, cell.max_proposals,
-               {.watcher = watcher});
+               {.watcher = call.watcher()});
   run.draw(replication);
   if (!run.complete[0])
     call.note("this replication reached max_proposals, and is left out of the results");
@@ -56,7 +52,7 @@ ReplayResult draw_again(const ReplayRequest& request, Call& call) {
 
 ReplayResult replay(const ReplayRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return draw_again(request, call); });
+  return call.result_of([&] { return draw_again(request, call); });
 }
 
 }  // namespace salvage

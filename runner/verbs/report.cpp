@@ -15,17 +15,15 @@ ReportResult write_again(const std::string& folder, Call& call) {
   if (!run.record.complete)
     throw bad_input(folder + " is unfinished", "give its run command again, which resumes it");
   const Study study = run.study(run.original_suite(), call);
-  const std::optional<Checkpoint> state = run.checkpoint(study);
-  if (!state || state->total(&Tally::proposals) != run.record.proposals)
-    throw bad_input(folder + " has lost its last checkpoint", "give its run command again");
-  return write_report(folder, Results(study, state->seed, state->trees), run.record.goal, call);
+  const Checkpoint state = run.final_checkpoint(study);
+  return write_report(folder, Results(study, state.seed, state.trees), run.record.goal, call);
 }
 
 }  // namespace
 
 ReportResult report(const ReportRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return write_again(request.folder, call); });
+  return call.result_of([&] { return write_again(request.folder, call); });
 }
 
 }  // namespace salvage

@@ -4,6 +4,7 @@
 #include "core/estimator/estimation.hpp"
 #include "runner/io/files.hpp"
 #include "runner/study/execution.hpp"
+#include "runner/study/limit.hpp"
 
 namespace salvage {
 

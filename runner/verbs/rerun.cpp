@@ -105,7 +105,7 @@ RerunResult compare(const SavedRun& run, Call& call) {
 
 RerunResult rerun(const RerunRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return compare(SavedRun(request.folder), call); });
+  return call.result_of([&] { return compare(SavedRun(request.folder), call); });
 }
 
 }  // namespace salvage

@@ -36,6 +36,25 @@ Goal goal_of(const RunRequest& request, const Suite& suite, const Spelling& spel
   return goal;
 }
 
+// As load_suite(), but a run folder's own suite.toml gets the folder's copies of its data.
+Suite open_suite(const SuiteSource& source) {
+  const std::string& name = source.name;
+  const std::string folder = beside(name, ".");
+  const bool is_file_alone = !source.toml && source.files.empty() && source.targets.empty() &&
+                             source.functions.empty() && source.proposals.empty();
+  if (is_file_alone && name == beside(name, file_name::suite) &&
+      exists(beside(name, file_name::record))) {
+    try {
+      Suite saved = SavedRun(folder).original_suite();
+      saved.is_from_its_folder = true;
+      return saved;
+    } catch (const Error&) {
+      // It has been edited, or the run.json is another program's.
+    }
+  }
+  return load_suite(source);
+}
+
 // Whatever stops the run, the work done so far is saved.
 void run_and_save(Execution execution, const Goal& goal, Checkpoint& state, RunFolder& folder) {
   const Study& study = execution.study;
@@ -49,6 +68,9 @@ void run_and_save(Execution execution, const Goal& goal, Checkpoint& state, RunF
     throw Error(Fault::interrupted, "interrupted; the work so far is saved",
                 "the same command goes on from there");
   } catch (const Error&) {
+    folder.save_unfinished(study, state);
+    throw;
+  } catch (const std::bad_alloc&) {
     folder.save_unfinished(study, state);
     throw;
   }
@@ -107,7 +129,7 @@ RunResult run(const RunRequest& request, const Context& context) {
         "ranks, as the code could not",
         "run it in memory, or write its functions as formulas");
   }
-  return call.make([&] { return run_suite(open_suite(source), request, call); }, needs_caller);
+  return call.result_of([&] { return run_suite(open_suite(source), request, call); }, needs_caller);
 }
 
 }  // namespace salvage

@@ -25,7 +25,7 @@ Chart chart_of(const Cell& cell, const Distribution& target, uint64_t key, Plann
     return corner_chart(
         first_accepted(scheme, key, std::min(cell.n, draws_in_a_corner_plot), planner),
         scheme.coordinates());
-  Sample sample;
+  PicturedDraws sample;
   for (const double x :
        first_accepted(scheme, key, std::min(cell.n, draws_in_a_histogram), planner))
     sample.draws.push_back({x, 0, 1, true});
@@ -43,7 +43,7 @@ void warn_of(const PlannedProblem& problem, Call& call) {
 PlannedProblem planned(const Problem& given, Call& call) {
   const auto [problem, scope] = PosedProblem(given, {}, call);
   Planner planner = call.planner();
-  return {problem, scope, planner, call, Mass::if_cheap};
+  return {problem, scope, planner, call, MassWanted::if_cheap};
 }
 
 bool is_best_on_caller(const PlannedProblem& problem, const Call& call) {
@@ -112,7 +112,7 @@ SampleResult draw(const SampleRequest& request, Call& call) {
   std::optional<uint64_t> seed = request.seed;
   SampleResult result;
   draw_raising_the_bound(
-      PosedProblem(request.problem, {}, call), Mass::if_cheap, call,
+      PosedProblem(request.problem, {}, call), MassWanted::if_cheap, call,
       [&](const PlannedProblem& problem) { result = draw_once(request, problem, seed, call); });
   return result;
 }
@@ -121,7 +121,7 @@ SampleResult draw(const SampleRequest& request, Call& call) {
 
 SampleResult sample(const SampleRequest& request, const Context& context) {
   Call call(context);
-  return call.make([&] { return draw(request, call); }, needs_caller(request.problem));
+  return call.result_of([&] { return draw(request, call); }, needs_caller(request.problem));
 }
 
 struct Sampler::Plan {

@@ -10,13 +10,11 @@
 namespace salvage {
 namespace {
 
-AcceptReject student_from(const std::optional<Syntax>& proposal) {
+AcceptReject student_from_cauchy() {
   Planner planner;
   const Distribution target = make_distribution(parse("student_t(3)"), {}, planner);
-  return AcceptReject(Envelope(find_envelope(target, proposal, {}, planner), planner));
+  return AcceptReject(Envelope(find_envelope(target, parse("cauchy(0, 1)"), {}, planner), planner));
 }
-
-AcceptReject student_from_cauchy() { return student_from(parse("cauchy(0, 1)")); }
 
 size_t size_of(const benchmark::State& state) { return static_cast<size_t>(state.range(0)); }
 

@@ -4,7 +4,7 @@ pytest.register_assert_rewrite("driver")
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "long: left to .ci/run, which runs ctest's label long")
+    config.addinivalue_line("markers", "long: run only by tests/run -C long, as in CI")
 
 
 @pytest.fixture(autouse=True)

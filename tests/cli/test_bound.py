@@ -314,6 +314,13 @@ def test_a_tail_that_rounding_hides_is_not_certified():
                                          1, code=3).stderr
 
 
+def test_a_truncated_proposal_takes_its_arguments_in_any_order():
+    first, second = (as_json("bound", "--target", "gamma(3)", "--proposal", proposal)
+                     for proposal in ("truncated(cauchy(2, ?), lower=0)",
+                                      "truncated(lower=0, distribution=cauchy(2, ?))"))
+    assert first["log_bound"] == second["log_bound"]
+
+
 def test_tuning_a_covariance():
     target = "mvnormal([3, -2], [[1, 0.5], [0.5, 2]])"
     out = bound(target, "mvt(4, [?, ?], [[?, ?], [?, ?]])")

@@ -223,6 +223,11 @@ def test_spaces_and_tabs_together_do_not_shift_the_columns(text):
     ("400,410,420\n0.3,0.1,0.7\n0.2,0.4,0.1\n", "c1", 400.5, "looks like a header"),
     ("1 10.5,0.1\n2 24,0.2\n", "c2", 0.3, "one separator"),
     ("part,y\nA,1\nTotal,7\nB,2\n", "y", 10, "if it is a summary"),
+    ("part,y\nTotal,7\nA,1\nB,2\n", "y", 10, "if it is a summary"),
+    ("id,name,y\nA1,Ames,1\n#7,Smith,1.5\n%8,NA,2\n# 9,Lee,4\n", "y", 4.5, "if it is a comment"),
+    ("t,y\n0.1,1\n#0.53,1.2\n!0.6,4\n0.7,2\n", "y", 3, ""),
+    ("1.5,,\n1,2,3\n1.5,,\n4,5,6\n", "c1", 8, ""),
+    ("firm,y\nTotal Energies,5\nBP,3\nShell,4\n", "y", 12, ""),
     ("2020 2021\n2019 2023\n", "c1", 4039, "")])
 def test_a_doubtful_reading_is_told(text, column, expected, says):
     found, said = total(write(text, "data.txt"), column)
@@ -232,7 +237,8 @@ def test_a_doubtful_reading_is_told(text, column, expected, says):
 @pytest.mark.parametrize("rows", [
     "A,a,10.5 B,b,2 Total,,12.5 C,c,3 Total,,3", "A,a,1 A,b,2 A~Total,,3 B,a,4",
     "A,a,1 A,b,2 A,Subtotal,3 B,a,4", "A,a,1.5 A,b,2 ,,3.5 B,a,4", "Total,,7 A,a,3 B,a,4",
-    "A,a,1 A,b,2 A,c,2 Mean~of~A,,1.667 B,a,4"])
+    "Total~Energies,a,5 BP,a,3 Shell,a,4 Total,,12", "Total~Energies,a,5 BP,a,3 Total,,99",
+    "BP,a,3 Total~Energies,a,5 Total,,8 Shell,a,4", "A,a,1 A,b,2 A,c,2 Mean~of~A,,1.667 B,a,4"])
 def test_subtotals_are_refused(rows):
     text = "site,part,y\n" + rows.replace(" ", "\n").replace("~", " ")
     assert "looks like a summary" in total(write(text, "data.csv"), "y", code=2)[1]

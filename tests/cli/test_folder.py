@@ -213,6 +213,13 @@ def test_mpi_ranks_give_the_same_bytes_and_survive_a_kill(ranks):
     assert results() == as_csv(*command)
 
 
+def test_ranks_extend_a_folder_whose_note_was_corrected():
+    salvage("run", suite(note='"old"'), "--out", "out")
+    command = ["run", suite(note='"mended"'), "--replications", 2000]
+    mpirun(2, *command, "--out", "out")
+    assert results() == as_csv(*command)
+
+
 def test_under_mpi_an_error_is_that_of_a_plain_run():
     name = suite(max_proposals=34, n=10, top="seed = 1\nreplications = 1e5")
     assert salvage("run", name, code=3).stderr in mpirun(3, "run", name, code=3).stderr

@@ -83,6 +83,26 @@ def test_a_corrected_title_or_note_reaches_the_report():
     salvage("report", "out")
 
 
+def test_a_title_can_be_corrected_in_the_folders_own_suite():
+    salvage("run", study(), "--out", "out")
+    write(Path("out/suite.toml").read_text().replace("First", "Second"), "out/suite.toml")
+    salvage("run", "out/suite.toml", "--out", "out")
+    assert "<h1>Second</h1>" in Path("out/report.html").read_text()
+
+
+def test_another_programs_run_json_does_not_block_a_suite():
+    write('{"mine": 1}', "run.json")
+    assert as_csv("run", suite(name="suite.toml")) == as_csv("run", suite())
+
+
+def test_edited_results_are_kept_when_a_run_is_extended():
+    salvage("run", study(), "--out", "out")
+    for count, kept in ((50, "results-edited.csv"), (60, "results-edited-2.csv")):
+        write(f"mine, before {count}", "out/results.csv")
+        assert kept in salvage("run", "study.toml", "--out", "out", "--replications", count).stderr
+        assert Path("out", kept).read_text() == f"mine, before {count}"
+
+
 def test_a_released_folder_takes_a_corrected_note():
     shutil.copytree(DATA / "format-1" / "finished", "out")
     shutil.copytree("out", "mine")

@@ -126,31 +126,15 @@ def test_a_name_stays_text_in_markdown_and_latex():
     table = [line for line in markdown.splitlines() if line.startswith("|")]
     assert len(table) == 6 and len({len(re.findall(r"(?<!\\)\|", line)) for line in table}) == 1
 
-    latex = salvage("run", "study.toml", "--format", "latex").stdout
+    latex = salvage("run", "study.toml", "--format", "latex").stdout.replace(r"\allowbreak{}", "")
     assert (r"\textless{}/script\textgreater{} 50\% a\_b \& c \textbar{} {*}d{*} "
             r"\textbackslash{}e \{f\} \$g\$ \#h {[}i{]}(j)") in latex
     assert not re.search(r"(?<!\\)[%#_]", latex) and latex.isascii()
-    rows = [line for line in latex.splitlines() if line.endswith(r" \\")]
-    assert len(rows) == 5 and len({len(re.findall(r"(?<!\\)&", line)) for line in rows}) == 1
-
-
-@pytest.mark.parametrize("args, code, says", [
-    (["bound", "--target", "student_t(3)", "--proposal", "cauchy()"], 0, "M = 1.29904"),
-    (["bound", "--target", "density(exp(-x^2/2), 100, 101)"], 0, "exp(-5004."),
-    (["bound", "--target", "cauchy()", "--proposal", "normal()"], 3, "has no bound"),
-    (["bound", "--target", "product(normal(), normal())", "--proposal",
-      "product(cauchy(), cauchy())"], 0, "x1, through the maximum"),
-    (["sample", "--target", "beta(0.5, 3)", "-n", 5000], 0, "accepted draws"),
-    (["sample", "--target", "poisson(4)", "-n", 1], 0, "mass"),
-    (["sample", "--target", "product(normal(), normal())", "--proposal",
-      "product(cauchy(), cauchy())", "-n", 500], 0, "accepted draws"),
-])
-def test_plots(args, code, says):
-    salvage(*args, "--plot", "plot.svg", code=code)
-    assert says in "".join(ElementTree.parse("plot.svg").getroot().itertext())
-    write("<!DOCTYPE html><figure>" + Path("plot.svg").read_text(), "page.html")
-    assert look_at("page.html", 500)["charts"][0]["faults"] == []
-    refused(*args, "--plot", "plot.png", says=".svg")
+    parts = latex.split(r"\begin{tabular}")[1:]
+    assert len(parts) == 2  # the name makes it too wide for one
+    for part in parts:
+        rows = [line for line in part.splitlines() if line.endswith(r" \\")]
+        assert len(rows) == 5 and len({len(re.findall(r"(?<!\\)&", line)) for line in rows}) == 1
 
 
 def test_the_median_of_an_even_number_of_reductions():

@@ -66,8 +66,10 @@ def named_functions(h: Functions) -> dict[str, Function]:
         listed = h if isinstance(h, Iterable) and not isinstance(h, str) else [h]
         for place, function in enumerate(listed, 1):
             name = function if isinstance(function, str) else getattr(function, "__name__", "<")
-            if not isinstance(function, str) and (name.startswith("<") or name in named):
+            if not isinstance(function, str) and name.startswith("<"):
                 name = f"h{place}"
+            while named.get(name, function) != function:
+                name += f"_{place}"
             named[name] = function
     for function in named.values():
         if not (isinstance(function, str) or callable(function)):

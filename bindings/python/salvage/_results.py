@@ -1,4 +1,5 @@
 """What the verbs return. Each holds what the library has rendered, and shows it."""
+import functools
 import json
 import math
 from typing import Any, Callable, Generic, NamedTuple, Optional, TypeVar, Union, overload
@@ -36,6 +37,10 @@ class _Result:
     def _repr_html_(self) -> str:
         return self._text(Format.html)
 
+    @functools.cached_property
+    def _fields(self) -> dict[str, Any]:
+        return self.to_dict()
+
     def to_dict(self) -> dict[str, Any]:
         """What the program prints with ``--format json``. What is unknown is None."""
         fields: dict[str, Any] = json.loads(self._text(Format.json))
@@ -60,7 +65,7 @@ class _Field(Generic[_Value]):
     def __get__(self, result: Optional[_Result], owner: type) -> Any:
         if result is None:
             return self
-        value = result.to_dict().get(self._name)
+        value = result._fields.get(self._name)
         return self._unknown if value is None else value
 
 
@@ -146,12 +151,12 @@ class Estimates(_Result):
     @property
     def estimates(self) -> list[Estimate]:
         return [Estimate(*(_known(row[key]) for key in Estimate._fields))
-                for row in self.to_dict()["estimates"]]
+                for row in self._fields["estimates"]]
 
     @property
     def quantiles(self) -> list[Quantile]:
         return [Quantile(*(_known(row[key]) for key in Quantile._fields))
-                for row in self.to_dict().get("quantiles", [])]
+                for row in self._fields.get("quantiles", [])]
 
     def __iter__(self) -> Any:
         return iter(self.estimates)
@@ -167,7 +172,7 @@ class Estimates(_Result):
         columns = {"estimates": Estimate._fields, "quantiles": Quantile._fields}.get(table)
         if columns is None:
             raise InputError(f'there is no table {table!r}\n  give "estimates" or "quantiles"')
-        return _frame(self.to_dict().get(table, []), columns)
+        return _frame(self._fields.get(table, []), columns)
 
 
 class Study(_Result):

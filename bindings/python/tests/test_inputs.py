@@ -47,6 +47,7 @@ def test_every_form_of_array_gives_the_same(form):
     (lambda: salvage.sample("normal(0, 1)", 500, "cauchy(0, 1)", bound=1), "bound="),
     (lambda: salvage.sample(np.exp, 5), "salvage.LogDensity(f)"),
     (lambda: salvage.sample(stats.gamma, 5), "freeze it"),
+    (lambda: salvage.sample(stats.dirichlet([1, 2, 3]), 5), "free coordinates"),
     (lambda: salvage.sample(stats.norm([0, 1]), 5), "arrays"),
     (lambda: salvage.sample(stats.norm(0, -1), 5), "does not allow"),
     (lambda: salvage.sample(LogDensity(lambda x: np.log(x) - x), 5), "NaN"),

@@ -171,6 +171,28 @@ def test_a_folder_from_a_dict_is_verified_by_the_program():
     assert pd.read_csv("out/results.csv")["truth"][0] == pytest.approx(3)
 
 
+@pytest.mark.parametrize("name", ["log.w", "log w"])
+def test_a_role_is_found_under_the_name_that_a_formula_would_write(name):
+    log = {"x": [1, 2, 4], name: np.log([1, 1, 2])}
+    with pytest.warns(salvage.SalvageWarning):
+        assert salvage.recycle(log, h="x", importance=True)["x"].estimate == pytest.approx(11 / 4)
+
+
+def test_no_function_takes_the_name_of_another():
+    def h2(x):
+        return x
+
+    rows = salvage.estimate("uniform(0, 1)", 100, [h2, lambda x: -x], "ar", seed=1).estimates
+    assert [row.h for row in rows] == ["h2", "h2_2"] and rows[0].estimate == -rows[1].estimate
+
+
+def test_a_study_takes_data_and_definitions_as_estimate_does():
+    study = salvage.run({"target": "log_density(-sum((y - x)^2)/s^2 - sum((z - x)^2))", "n": 5,
+                         "data": {"y": [1, 2], "s": 2, 2020: [0, 0]}, "let": {"z": [4, 6]},
+                         "h": "x"}, 10, seed=1)
+    assert study.results[0]["truth"] == pytest.approx((3 / 4 + 10) / (2 / 4 + 2))
+
+
 def test_a_study_of_code():
     study = salvage.run({"target": salvage.LogDensity(lambda x: -x * x / 2), "n": 10,
                          "proposal": stats.logistic(), "h": {"square": np.square}}, 2000, seed=1)

@@ -73,7 +73,7 @@ named_functions <- function(h) {
     }
     if (!nzchar(labels[k])) labels[k] <- if (is.function(h[[k]])) paste0("h", k) else h[[k]]
   }
-  names(h) <- labels
+  names(h) <- make.unique(labels, "_")
   h
 }
 

@@ -5,10 +5,17 @@ as_draws_df.salvage_proposals <- function(x, estimator = NULL, ...) {
   as_draws_df.salvage_estimates(quietly(sv_recycle(as.data.frame(x), progress = FALSE)), estimator)
 }
 
+# Data that only an h has used are refused without it.
+draw_again <- function(fields) {
+  tryCatch(draw(fields, TRUE), salvage_input_error = function(error) {
+    draw(fields[setdiff(names(fields), c("table", "file"))], TRUE)
+  })
+}
+
 as_draws_df.salvage_estimates <- function(x, estimator = NULL, ...) {
   fields <- attr(x, "fields")
   if (!is.null(fields[["target"]])) {
-    return(as_draws_df.salvage_proposals(quietly(draw(fields, TRUE)), estimator))
+    return(as_draws_df.salvage_proposals(quietly(draw_again(fields)), estimator))
   }
   if (is.null(fields[["given"]])) fail("the log is a file", "read it, and recycle the data frame")
   fields$estimators <- if (!is.null(estimator)) estimator else if (is.na(x$n)) "snis" else "rb"

@@ -29,6 +29,7 @@ as_key <- function(value, key) {
     proposal = as_law(paste("the", key), value),
     h = as_functions(value),
     data = if (is.list(value)) as_data(value) else as_setting(value, key),
+    let = as.list(as_definitions(value)),
     starts = as_setting(lapply(unname(as_starts(value)), as.list), key),
     estimators = as.list(as_names("estimators", value)),
     as_setting(value, key)
@@ -37,7 +38,10 @@ as_key <- function(value, key) {
 
 # A table may have columns of text beside its data.
 as_data <- function(columns) {
-  lapply(Filter(is_numbers, as.list(columns)), function(x) as.list(as_numbers("data", x)))
+  lapply(Filter(is_numbers, as.list(columns)), function(x) {
+    x <- as_numbers("data", x)
+    if (length(x) == 1 && !is.data.frame(columns)) x else as.list(x)
+  })
 }
 
 # Of the types that the library takes: lists, and vectors of length 1.

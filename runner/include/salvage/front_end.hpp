@@ -28,8 +28,6 @@ std::string excerpt(std::string_view text);
 std::string without_controls(std::string_view text);
 /// The remedy for an unknown name: the nearest known one, and the choices.
 std::string suggestion(std::string_view name, const std::vector<std::string>& known);
-/// "0.4 s", "3 min 20 s", "12 days".
-std::string duration(double seconds);
 
 /// If writing fails, an earlier file of that name stays as it was.
 void save(const std::string& path, std::string_view bytes);

@@ -34,3 +34,9 @@ test_that("draws and their recycled weights convert to the posterior package's f
   plain <- posterior::as_draws_df(sv_sample("density(exp(-a^2 - b^4), variables=[a, b])", 10))
   expect_equal(posterior::variables(plain), c("a", "b"))
 })
+
+test_that("estimates convert where only an h uses the data", {
+  skip_if_not_installed("posterior")
+  result <- sv_estimate("normal(0, 1)", 100, h = "sum(x*y)", data = list(y = 1:3), seed = 1)
+  expect_gte(posterior::ndraws(posterior::as_draws_df(result)), 100)
+})

@@ -127,3 +127,18 @@ test_that("the beta-binomial example of LearnBayes has its published bound and a
   expect_equal(round(found$log_bound, 2), -569.28)
   expect_equal(round(100 * found$acceptance), 24)
 })
+
+test_that("a column log.w is the log weight, and no function takes the name of another", {
+  log <- data.frame(x = c(1, 2, 4), log.w = log(c(1, 1, 2)))
+  h <- list(h2 = function(d) d$x, function(d) -d$x)
+  result <- suppressWarnings(as.data.frame(sv_recycle(log, h = h, importance = TRUE)))
+  expect_equal(result$estimate, c(11, -11) / 4)
+})
+
+test_that("a study takes data and definitions as sv_estimate does", {
+  study <- sv_run(list(
+    target = "log_density(-sum((y - x)^2)/s^2 - sum((z - x)^2))", n = 5, h = "x",
+    data = list(y = c(1, 2), s = 2), let = list(z = c(4, 6))
+  ), 10)
+  expect_equal(as.data.frame(study)$truth[1], (3 / 4 + 10) / (2 / 4 + 2))
+})

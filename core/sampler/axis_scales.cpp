@@ -1,4 +1,4 @@
-#include "core/sampler/frame.hpp"
+#include "core/sampler/axis_scales.hpp"
 
 #include "core/sampler/pilot.hpp"
 
@@ -11,7 +11,7 @@ constexpr double ordinary = 1e4;
 
 }  // namespace
 
-Frame::Frame(const PointSampler& sampler, size_t dimension) {
+AxisScales::AxisScales(const PointSampler& sampler, size_t dimension) {
   for_pilot_batches(sampler, [&](double* const* columns) {
     for (size_t i = 0; i < dimension; ++i) {
       std::vector<double> values(columns[i], columns[i] + batch_size / 4);

@@ -1,4 +1,4 @@
-#include "runner/report/findings.hpp"
+#include "runner/report/conclusions.hpp"
 
 #include <set>
 
@@ -7,14 +7,14 @@
 namespace salvage {
 namespace {
 
-using Rows = std::vector<const ResultRow*>;
+using RowList = std::vector<const ResultRow*>;
 
 class Reader {
  public:
   explicit Reader(const Results& results) : results_(results) {}
 
-  [[nodiscard]] Rows rows_where(const std::function<bool(const ResultRow&)>& holds) const {
-    Rows rows;
+  [[nodiscard]] RowList rows_where(const std::function<bool(const ResultRow&)>& holds) const {
+    RowList rows;
     for (const ResultRow& row : results_.rows) {
       if (holds(row)) rows.push_back(&row);
     }
@@ -34,13 +34,13 @@ class Reader {
   }
 
   [[nodiscard]] static std::string distinct(
-      const Rows& rows, const std::function<std::string(const ResultRow&)>& name) {
+      const RowList& rows, const std::function<std::string(const ResultRow&)>& name) {
     std::set<std::string> names;
     for (const ResultRow* row : rows) names.insert(name(*row));
     return excerpt(join({names.begin(), names.end()}), 120);
   }
 
-  [[nodiscard]] std::string estimators(const Rows& rows) const {
+  [[nodiscard]] std::string estimators(const RowList& rows) const {
     return distinct(rows,
                     [this](const ResultRow& row) { return std::string(estimator(row)->name); });
   }
@@ -54,7 +54,7 @@ bool is_comparable(const ResultRow& row) {
          !row.has(Flag::no_mean) && !row.has(Flag::misses_truth);
 }
 
-std::string gain_of(const Reader& reader, const Estimator& estimator, Rows rows) {
+std::string gain_of(const Reader& reader, const Estimator& estimator, RowList rows) {
   std::sort(rows.begin(), rows.end(),
             [](const auto* a, const auto* b) { return a->score.reduction < b->score.reduction; });
   const auto percent = [&](size_t low, size_t high) {
@@ -88,12 +88,12 @@ std::string gain_of(const Reader& reader, const Estimator& estimator, Rows rows)
 
 }  // namespace
 
-std::vector<std::string> findings_of(const Results& results) {
+std::vector<std::string> conclusions_of(const Results& results) {
   const Reader reader(results);
   std::vector<std::string> found;
   const Estimators all = all_estimators();
   for (auto estimator = all.rbegin(); estimator != all.rend(); ++estimator) {
-    const Rows rows = reader.rows_where([&](const ResultRow& row) {
+    const RowList rows = reader.rows_where([&](const ResultRow& row) {
       return reader.estimator(row) == *estimator && is_comparable(row);
     });
     if (!rows.empty() && *estimator != &baseline_estimator())
@@ -102,30 +102,30 @@ std::vector<std::string> findings_of(const Results& results) {
   const auto flagged = [&](Flag flag) {
     return reader.rows_where([&](const ResultRow& row) { return row.has(flag); });
   };
-  const auto functions = [&](const Rows& rows) {
+  const auto functions = [&](const RowList& rows) {
     return Reader::distinct(rows, [&](const ResultRow& row) { return reader.function(row); });
   };
-  if (const Rows rows = flagged(Flag::worse_than_ar); !rows.empty()) {
+  if (const RowList rows = flagged(Flag::worse_than_ar); !rows.empty()) {
     found.push_back(fmt::format("Plain averaging beats {} in {}, such as {}.",
                                 reader.estimators(rows), counted(rows.size(), "comparison"),
                                 reader.place(*rows[0])));
   }
-  if (const Rows rows = flagged(Flag::infinite_variance); !rows.empty()) {
+  if (const RowList rows = flagged(Flag::infinite_variance); !rows.empty()) {
     found.push_back(
         fmt::format("For {} the variance of {} is infinite, so those errors never settle, and are "
                     "left out above.",
                     functions(rows), reader.estimators(rows)));
   }
-  if (const Rows rows = flagged(Flag::misses_truth); !rows.empty()) {
+  if (const RowList rows = flagged(Flag::misses_truth); !rows.empty()) {
     found.push_back(fmt::format(
         "For {} even plain averaging misses the truth, so those errors cannot be trusted.",
         functions(rows)));
   }
-  const Rows tested = reader.rows_where([](const ResultRow& row) {
+  const RowList tested = reader.rows_where([](const ResultRow& row) {
     return row.score.bias_se > 0 && !row.has(Flag::infinite_variance) &&
            !row.has(Flag::misses_truth);
   });
-  Rows biased = tested;
+  RowList biased = tested;
   std::erase_if(biased, [](const ResultRow* row) {
     return std::abs(row->score.bias) <= 4 * row->score.bias_se + 1e-13 * std::abs(row->score.mean);
   });
@@ -138,7 +138,7 @@ std::vector<std::string> findings_of(const Results& results) {
         fmt::format("No bias of over four standard errors shows in the {} that can be tested.",
                     counted(tested.size(), "row")));
   }
-  if (const Rows rows =
+  if (const RowList rows =
           reader.rows_where([](const ResultRow& row) { return row.score.coverage >= 0; });
       !rows.empty()) {
     const auto [least, most] = std::minmax_element(

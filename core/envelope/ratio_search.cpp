@@ -1,7 +1,7 @@
 // A point's depth is minus the log of the share of either law's mass that lies so far out, or so
 // near a limit. f/g is searched down to two depths. If the deeper finds much more, there is no
 // bound.
-#include "core/fit/ratio_search.hpp"
+#include "core/envelope/ratio_search.hpp"
 
 #include <numeric>
 

@@ -5,6 +5,6 @@
 namespace salvage {
 
 /// What the results show, in a few sentences.
-std::vector<std::string> findings_of(const Results& results);
+std::vector<std::string> conclusions_of(const Results& results);
 
 }  // namespace salvage
