@@ -22,7 +22,7 @@ include(third_party/dependencies.cmake)
 # Contracting a*b + c would make the bits depend on the CPU.
 function(salvage_configure_client target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra -Wconversion
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra -Wconversion -Wno-psabi
                          $<$<BOOL:${SALVAGE_STRICT}>:-Werror>
                          $<$<CONFIG:>:-O2>)  # in a project that sets no build type
   target_link_libraries(${target} PRIVATE ${SALVAGE_FMT})
@@ -41,7 +41,7 @@ function(salvage_arrange target sources)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
     elseif(marks MATCHES foreach_target AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
       set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON
-                                  COMPILE_OPTIONS "-fno-tree-ter;-fno-tree-reassoc")
+                                  COMPILE_OPTIONS "-fno-tree-ter;-fno-tree-reassoc;${SALVAGE_HIGHWAY_GCC_OPTIONS}")
     endif()
   endforeach()
 endfunction()

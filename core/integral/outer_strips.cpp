@@ -1,8 +1,8 @@
 #include "core/integral/outer_strips.hpp"
 
-#include <queue>
 #include <set>
 
+#include "core/base/heap.hpp"
 #include "core/integral/integral.hpp"
 #include "core/search/cells.hpp"
 
@@ -102,12 +102,12 @@ class PatchSearch {
   }
 
   std::vector<Patch> refined(const std::vector<Patch>& patches, Patch::Kind enough, double work) {
-    std::priority_queue<Patch> open(patches.begin(), patches.end());
+    Heap<Patch> open{{patches.begin(), patches.end()}};
+    open.reorder();
     std::vector<Patch> done;
     size_t budget = box_budget(work, tape_.size());
     while (!open.empty() && open.top().log_mass_bound > log_seen_ + log_negligible_patch) {
-      Patch patch = open.top();
-      open.pop();
+      Patch patch = open.pop();
       if (patch.kind >= enough || budget == 0) {
         done.push_back(std::move(patch));
         continue;

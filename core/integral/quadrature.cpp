@@ -1,7 +1,6 @@
 #include "core/integral/quadrature.hpp"
 
-#include <queue>
-
+#include "core/base/heap.hpp"
 #include "core/formula/stable.hpp"
 #include "core/integral/knots.hpp"
 #include "core/search/cells.hpp"
@@ -230,11 +229,10 @@ std::optional<double> LineIntegrator::pole_in(const Piece& cell, const Integral&
 // Adds the integral over the pieces to `total`, unless it meets a pole, which it returns.
 std::optional<double> LineIntegrator::sweep(const std::vector<Axis>& pieces, double tolerance,
                                             Integral& total) {
-  std::priority_queue<Piece> cells;
+  Heap<Piece> cells;
   for (const Axis& piece : pieces) cells.push(examine(piece));
   while (!cells.empty()) {
-    const Piece cell = cells.top();
-    cells.pop();
+    const Piece cell = cells.pop();
     const double log_allowed = std::max(total.log_size() + std::log(tolerance), log_floor_);
     if (cell.log_mass_bound == -infinity || cell.log_mass_bound < log_allowed + log_negligible)
       break;

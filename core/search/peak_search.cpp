@@ -1,7 +1,6 @@
 #include "core/search/peak_search.hpp"
 
-#include <queue>
-
+#include "core/base/heap.hpp"
 #include "core/search/cells.hpp"
 #include "core/search/simplex.hpp"
 
@@ -71,7 +70,7 @@ Interval PeakSearch::offer(const Point& point) {
 }
 
 double PeakSearch::prove(const Box& box, double tolerance, double work) {
-  std::priority_queue<Candidate> candidates;
+  Heap<Candidate> candidates;
   const auto examine = [&](Box part, size_t depth, double parent_upper) {
     const Tape::Survey survey = tape_.survey(part);
     if (survey.at_point.lo > best.lo) offer(survey.point);
@@ -83,8 +82,7 @@ double PeakSearch::prove(const Box& box, double tolerance, double work) {
   size_t budget = box_budget(work, tape_.size() * (1 + box.size()) / 2);
   for (; !candidates.empty() && budget > 0; --budget) {
     if (candidates.top().upper <= best.hi + tolerance) break;
-    Candidate top = candidates.top();
-    candidates.pop();
+    Candidate top = candidates.pop();
     if (!top.cut_axis) {
       unresolved = std::max(unresolved, top.upper);
       Point point;

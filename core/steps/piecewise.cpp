@@ -1,5 +1,6 @@
 #include "core/steps/piecewise.hpp"
 
+#include "core/base/heap.hpp"
 #include "core/base/text.hpp"
 #include "core/density/rounding.hpp"
 #include "core/integral/quadrature.hpp"
@@ -200,11 +201,8 @@ Piecewise built_above(const Distribution& target, Planner& planner) {
   if (!std::isfinite(whole.log_size()) || std::isnan(whole.error))
     throw cannot_build("quadrature cannot find the target's mass");
   std::vector<Step> slivers;
-  std::vector<Draft> drafts;
-  const auto add = [&](const Axis& cell) {
-    drafts.push_back(draft_of(line.log_size(), cell));
-    std::push_heap(drafts.begin(), drafts.end());
-  };
+  Heap<Draft> drafts;
+  const auto add = [&](const Axis& cell) { drafts.push(draft_of(line.log_size(), cell)); };
   for (const Axis& stretch : coverable(target.support[0], line, whole, slivers)) add(stretch);
   has_slivers = std::any_of(slivers.begin(), slivers.end(), [&](const Step& sliver) {
     return !is_harmless(sliver, whole, line.log_size());
@@ -214,17 +212,15 @@ Piecewise built_above(const Distribution& target, Planner& planner) {
   const size_t budget = box_budget(step_work, line.log_size().size());
   while (true) {
     steps = slivers;
-    for (const Draft& draft : drafts) steps.push_back(draft.step);
+    for (const Draft& draft : drafts.items) steps.push_back(draft.step);
     log_mass = log_total(steps);
     const bool is_long = line.log_size().formula().has_table() && drafts.size() > steps_for_a_table;
     if (whole.log_size() - log_mass >= std::log(is_long ? table_aim : enough) ||
-        drafts.size() > budget || drafts[0].log_waste == -infinity)
+        drafts.size() > budget || drafts.top().log_waste == -infinity)
       break;
-    for (size_t cuts = 1 + drafts.size() / 16; cuts > 0 && drafts[0].log_waste > -infinity;
+    for (size_t cuts = 1 + drafts.size() / 16; cuts > 0 && drafts.top().log_waste > -infinity;
          --cuts) {
-      std::pop_heap(drafts.begin(), drafts.end());
-      const Axis cell = drafts.back().step.cell;
-      drafts.pop_back();
+      const Axis cell = drafts.pop().step.cell;
       for (const Axis& half : halves(as_cut(cell), finest))
         add({half.lower, half.upper, cell.integer});
     }

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/base/heap.hpp"
 #include "core/base/log_total.hpp"
 #include "core/density/rounding.hpp"
 #include "core/formula/tape.hpp"
@@ -112,7 +113,8 @@ std::optional<Tiling> boxes_above(const Expr& log_density, const Box& support, d
                                   Planner& planner) {
   Tape tape(log_density, &planner);
   const size_t dimension = support.size();
-  std::vector<Draft> drafts{examined(tape, within_limits(support), std::vector<int>(dimension))};
+  Heap<Draft> heap{{examined(tape, within_limits(support), std::vector<int>(dimension))}};
+  std::vector<Draft>& drafts = heap.items;
   const auto budget = static_cast<size_t>(work / real(tape.size() * (2 + dimension)));
   double log_mass = infinity;
   for (size_t cuts = 0; !drafts.empty();) {
@@ -120,7 +122,7 @@ std::optional<Tiling> boxes_above(const Expr& log_density, const Box& support, d
     const double log_least = log_total(drafts, &Draft::log_least);
     std::erase_if(
         drafts, [&](const Draft& draft) { return draft.log_mass <= log_least + log_never_picked; });
-    std::make_heap(drafts.begin(), drafts.end());
+    heap.reorder();
     const bool is_tight = log_least - log_mass >= std::log(aim);
     const auto is_far = [&](const Draft& draft) {
       return draft.log_mass > log_least + log_negligible && is_remote(draft.box, support);
@@ -133,20 +135,17 @@ std::optional<Tiling> boxes_above(const Expr& log_density, const Box& support, d
     const bool ends_only = is_tight || 4 * cuts > budget || 2 * drafts.size() > most_boxes;
     if (ends_only && std::any_of(drafts.begin(), drafts.end(), is_far)) {
       for (Draft& draft : drafts) draft.log_waste = is_far(draft) ? infinity : draft.log_waste;
-      std::make_heap(drafts.begin(), drafts.end());
+      heap.reorder();
     } else if (is_tight) {
       break;
     }
     for (size_t left = 1 + drafts.size() / 16;
          left > 0 && !drafts.empty() && drafts[0].log_waste > -infinity; --left, ++cuts) {
-      std::pop_heap(drafts.begin(), drafts.end());
-      Draft whole = std::move(drafts.back());
-      drafts.pop_back();
+      Draft whole = heap.pop();
       ++whole.cuts[whole.next_axis];
       for (const Axis& half : halves(whole.box[whole.next_axis])) {
         whole.box[whole.next_axis] = half;
-        drafts.push_back(examined(tape, whole.box, whole.cuts));
-        std::push_heap(drafts.begin(), drafts.end());
+        heap.push(examined(tape, whole.box, whole.cuts));
       }
     }
   }

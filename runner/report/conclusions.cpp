@@ -55,8 +55,9 @@ bool is_comparable(const ResultRow& row) {
 }
 
 std::string gain_of(const Reader& reader, const Estimator& estimator, RowList rows) {
-  std::sort(rows.begin(), rows.end(),
-            [](const auto* a, const auto* b) { return a->score.reduction < b->score.reduction; });
+  std::stable_sort(rows.begin(), rows.end(), [](const auto* a, const auto* b) {
+    return a->score.reduction < b->score.reduction;
+  });
   const auto percent = [&](size_t low, size_t high) {
     const double between = (rows[low]->score.reduction + rows[high]->score.reduction) / 2;
     return fmt::format("{:.0f}%", std::round(between) + 0.0);
