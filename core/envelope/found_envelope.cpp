@@ -70,8 +70,9 @@ std::vector<std::string> FoundEnvelope::doubts() const {
   return all;
 }
 
-Error FoundEnvelope::refusal(Planner& planner) const {
-  return invalid(bound.message, remedy.empty() ? suggest_proposal(target, planner) : remedy);
+Error FoundEnvelope::refusal(Planner& planner, bool needs_a_proposal) const {
+  return invalid(bound.message,
+                 remedy.empty() ? suggest_proposal(target, planner, !needs_a_proposal) : remedy);
 }
 
 FoundEnvelope find_envelope(Distribution target, const std::optional<Syntax>& proposal,

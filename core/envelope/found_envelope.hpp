@@ -18,7 +18,7 @@ struct FoundEnvelope {
   [[nodiscard]] std::vector<std::string> doubts() const;
 
   /// Why there is no bound, and what would work. That takes further searches.
-  [[nodiscard]] Error refusal(Planner& planner) const;
+  [[nodiscard]] Error refusal(Planner& planner, bool needs_a_proposal = false) const;
 };
 
 /// Each ? in the proposal is tuned first, and with no proposal one is built. A search for that

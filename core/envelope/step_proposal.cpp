@@ -51,11 +51,11 @@ Bound bound_of(const Piecewise& steps) {
   const Axis covered{steps.steps.front().cell.lower, steps.steps.back().cell.upper};
   return {.message = fmt::format(
               "each step is proved by interval arithmetic to lie above the target, over [{:.6g}, "
-              "{:.6g}], which holds all but 1e-12 of its mass{}",
+              "{:.6g}]{}",
               covered.lower, covered.upper,
               steps.has_slivers ? "; the mass of the last sliver beside a pole, or of a tail "
                                   "beyond that, is extrapolated, not proved"
-                                : ""),
+                                : ", which holds all but 1e-12 of its mass"),
           .supremum = {.seen = steps.log_mass,
                        .upper = steps.log_mass,
                        .certified = !steps.has_slivers,

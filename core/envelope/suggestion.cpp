@@ -53,7 +53,7 @@ std::vector<std::string> candidates(const Axis& axis, const Bulk& bulk) {
 
 }  // namespace
 
-std::string suggest_proposal(const Distribution& target, Planner& planner) {
+std::string suggest_proposal(const Distribution& target, Planner& planner, bool may_be_left_out) {
   const Planner::Step step(planner, "a proposal that would work");
   const Bulk bulk = bulk_of(target, 0, planner);
   std::vector<std::string> texts = candidates(target.support[0], bulk);
@@ -72,7 +72,8 @@ std::string suggest_proposal(const Distribution& target, Planner& planner) {
   }
   const std::string automatic = "leave the proposal out, and an envelope is built";
   const bool can_be_built =
-      bulk.is_measured || (target.dimension() > 1 && target.dimension() <= max_built_dimension);
+      may_be_left_out &&
+      (bulk.is_measured || (target.dimension() > 1 && target.dimension() <= max_built_dimension));
   for (const std::string& text : texts) {
     if (would_work(target, text, planner))
       return fmt::format("{} would work{}", text, can_be_built ? "; or " + automatic : "");

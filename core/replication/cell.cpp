@@ -90,6 +90,8 @@ Error not_finite_error(const Integrand& h, Run& run, const std::vector<std::stri
         for (size_t i = 0; i < dimension; ++i) point.push_back(part[1 + i][0]);
       },
       Run::Extent::whole);
+  if (h.formula.is_constant() && !std::isfinite(h.formula.value()))
+    return invalid(fmt::format("h = {} is not a finite number", excerpt(h.name)), "correct it");
   if (point.empty()) {
     return invalid(fmt::format("the sum of h = {} overflows", excerpt(h.name)), "scale it down");
   }

@@ -13,7 +13,8 @@ Metropolis::Metropolis(FoundEnvelope found, Planner& planner)
       log_({log_of(Expr::variable(0))}),
       exp_({exp_of(Expr::variable(0))}) {
   // The chain would never visit part of the target, and nothing in its output would show it.
-  if (envelope.bound.status == Bound::Status::support_mismatch) throw envelope.refusal(planner);
+  if (envelope.bound.status == Bound::Status::support_mismatch)
+    throw envelope.refusal(planner, true);
   const LogForm ratio = envelope.proposal->ratio(envelope.target);
   const Expr log_sign = log_of(
       Ranges(sampler_->reach).simplify(select(ratio.guard, ratio.sign, 1)));  // NaN if negative

@@ -14,10 +14,10 @@ int main() {
   )toml"};
   const salvage::Context context{
       .threads = 2, .on_note = [](const salvage::Note& note) { std::cerr << note.text << '\n'; }};
-  salvage::run({.suite = suite, .out = "part-1", .shard = {{1, 2}}}, context);
-  salvage::run({.suite = suite, .out = "part-2", .shard = {{2, 2}}}, context);
-  std::cout << salvage::merge({{"part-1", "part-2"}, "whole"}, context).render(Format::csv);
-  std::cout << salvage::rerun({"whole"}, context).render(Format::table);
-  std::cout << salvage::replay({.folder = "whole", .replication = 42}).render(Format::csv);
-  std::cout << salvage::report({"whole"}).render(Format::table);
+  salvage::run({.suite = suite, .out = "half-1", .shard = {{1, 2}}}, context);
+  salvage::run({.suite = suite, .out = "half-2", .shard = {{2, 2}}}, context);
+  std::cout << salvage::merge({{"half-1", "half-2"}, "joined"}, context).render(Format::csv);
+  std::cout << salvage::rerun({"joined"}, context).render(Format::table);
+  std::cout << salvage::replay({.folder = "joined", .replication = 42}).render(Format::csv);
+  std::cout << salvage::report({"joined"}).render(Format::table);
 }

@@ -24,6 +24,17 @@ Axis window_of(const Distribution& target, const Axis& limits, Planner& planner)
   return window;
 }
 
+// Light tails would leave most of a histogram's bins empty.
+Axis near_the_draws(const Axis& window, const PicturedDraws& sample) {
+  constexpr size_t enough_draws = 100;
+  constexpr double margin = 0.1;
+  if (window.integer || sample.draws.size() < enough_draws) return window;
+  const auto [least, most] = std::ranges::minmax(sample.draws, {}, &PicturedDraws::Draw::x);
+  const double room = margin * (most.x - least.x);
+  const Axis near{std::max(window.lower, least.x - room), std::min(window.upper, most.x + room)};
+  return near.lower < near.upper ? near : window;
+}
+
 // On the integers it is a staircase, each step centred on its value.
 std::vector<Series::Point> curve_of(const Curve& f, const Axis& window,
                                     const std::vector<double>& also = {}) {
@@ -146,7 +157,7 @@ Chart plane_chart(const PicturedDraws& sample, const std::vector<std::string>& c
 }
 
 Chart histogram_chart(const Distribution& target, const PicturedDraws& sample, Planner& planner) {
-  const Axis window = window_of(target, target.support[0], planner);
+  const Axis window = near_the_draws(window_of(target, target.support[0], planner), sample);
   const double total = real(std::count_if(sample.draws.begin(), sample.draws.end(),
                                           [](const auto& draw) { return draw.accepted; }));
   const double start = window.lower - (window.integer ? 0.5 : 0);

@@ -49,26 +49,35 @@ std::vector<double> widths_of(const Grid& table) {
   return widths;
 }
 
-// The columns of each part. A further one repeats as many labels as leave room for a column.
-std::vector<std::vector<size_t>> parts_of(const Grid& table, const std::vector<double>& widths) {
-  const auto width_of = [&](const std::vector<size_t>& columns) {
-    double total = -column_gap;
-    for (const size_t k : columns) total += std::min(widths[k], widest_column) + column_gap;
-    return total;
-  };
+double width_of(const std::vector<size_t>& columns, const std::vector<double>& widths) {
+  double total = -column_gap;
+  for (const size_t k : columns) total += std::min(widths[k], widest_column) + column_gap;
+  return total;
+}
+
+// The columns that say which row it is. If they leave no room for another, the rows are numbered.
+std::vector<size_t> label_rows(Grid& table) {
   std::vector<size_t> labels;
-  bool has_all_labels = false;
+  for (size_t k = 0; k < table.columns.size(); ++k) {
+    if (table.columns[k].name != "truth") labels.push_back(k);
+    if (table.columns[k].name == "estimator") break;
+  }
+  if (width_of(labels, widths_of(table)) <= page_width - widest_column - column_gap) return labels;
+  table.columns.insert(table.columns.begin(), {"row"});
+  for (size_t r = 0; r < table.rows.size(); ++r)
+    table.rows[r].insert(table.rows[r].begin(), uint64_t{r + 1});
+  return {0, labels.back() + 1};
+}
+
+// The columns of each part. A further one repeats the labels.
+std::vector<std::vector<size_t>> parts_of(const std::vector<double>& widths,
+                                          const std::vector<size_t>& labels) {
   std::vector<std::vector<size_t>> parts(1);
   for (size_t k = 0; k < widths.size(); ++k) {
     parts.back().push_back(k);
-    if (width_of(parts.back()) > page_width) {
-      parts.back().pop_back();
-      parts.push_back(labels);
-      parts.back().push_back(k);
-    }
-    if (!has_all_labels && table.columns[k].name != "truth") labels.push_back(k);
-    while (width_of(labels) > page_width - widest_column - column_gap) labels.erase(labels.begin());
-    has_all_labels = has_all_labels || table.columns[k].name == "estimator";
+    if (width_of(parts.back(), widths) <= page_width) continue;
+    parts.back().pop_back();
+    parts.emplace_back(labels.begin(), std::ranges::lower_bound(labels, k)).push_back(k);
   }
   return parts;
 }
@@ -123,9 +132,11 @@ void add_note(const std::string& note, std::vector<Block>& blocks) {
 std::string LatexFloats::of(Grid table, const std::string& caption,
                             std::vector<std::string> notes) {
   abbreviate_flags(table, notes);
+  const bool is_one_part = parts_of(widths_of(table), {}).size() == 1;
+  const std::vector<size_t> labels = is_one_part ? std::vector<size_t>() : label_rows(table);
   const std::vector<double> widths = widths_of(table);
   std::vector<Block> blocks;
-  for (const std::vector<size_t>& columns : parts_of(table, widths))
+  for (const std::vector<size_t>& columns : parts_of(widths, labels))
     add_rows(table, columns, widths, blocks);
   for (const std::string& note : notes) add_note(note, blocks);
 

@@ -31,14 +31,13 @@ Suite parsed(const SuiteSource& source) {
   }
   if (is_folder(name)) {
     const bool is_a_run = exists(name + "/run.json");
-    throw bad_input(
-        fmt::format("{} is a {}, not a suite", excerpt(name, 200),
-                    is_a_run ? "run folder" : "folder"),
-        is_a_run ? fmt::format(
-                       "to go on with it, run {0}/suite.toml with {0} as its folder; rerun checks "
-                       "it, and report writes its report again",
-                       excerpt(name, 200))
-                 : "name a TOML file, or a predefined suite");
+    throw bad_input(fmt::format("{} is a {}, not a suite", excerpt(name, 200),
+                                is_a_run ? "run folder" : "folder"),
+                    is_a_run ? fmt::format("to go on with it, run {0}/suite.toml with {0} as its "
+                                           "folder and any seed that it was given; rerun checks "
+                                           "it, and report writes its report again",
+                                           excerpt(name, 200))
+                             : "name a TOML file, or a predefined suite");
   }
   std::vector<std::string> warnings;
   Suite suite =

@@ -69,7 +69,7 @@ std::optional<double> read_all(std::string_view text) {
 }
 
 // Writes Fortran's 1.5d-3 and 0.12-104, and Mathematica's 1.5`20*^-3, with an e. Returns whether it
-// had no letter at all.
+// had no letter, and so few decimals that it could be a range.
 bool respell_exponent(std::string& text) {
   const size_t end = text.find_first_not_of("0123456789.", text.starts_with('-') ? 1 : 0);
   if (end == std::string::npos) return false;
@@ -85,7 +85,7 @@ bool respell_exponent(std::string& text) {
     text[end] = 'e';
   } else if (has_point && rest.size() == 4 && is_sign(0) && rest[1] != '0') {
     text.insert(end, "e");
-    return true;
+    return end - text.find('.') <= 4;
   }
   return false;
 }
@@ -112,8 +112,8 @@ std::optional<ParsedNumber> parse_number(std::string_view field) {
   if (!value) {
     if (field.size() > 400) return std::nullopt;
     std::string text = lower_case(field);
-    if (is_one_of(text, {"true", "t", "yes", "y"})) return ParsedNumber{1, 0, false};
-    if (is_one_of(text, {"false", "f", "no", "n"})) return ParsedNumber{0, 0, false};
+    if (is_one_of(text, {"true", ".true.", "t", "yes", "y"})) return ParsedNumber{1, 0, false};
+    if (is_one_of(text, {"false", ".false.", "f", "no", "n"})) return ParsedNumber{0, 0, false};
     for (size_t at = 0; (at = text.find(minus_sign)) != std::string::npos;)
       text.erase(at, minus_sign.size() - 1)[at] = '-';
     if (const size_t comma = text.find(','); comma != std::string::npos) {
@@ -139,6 +139,12 @@ bool is_missing(std::string_view field) {
   return is_sheet_error ||
          is_one_of(lower_case(field), {"", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null",
                                        "none", "missing", "indeterminate", ".", "-", "?"});
+}
+
+bool stands_for_a_number(std::string_view field) {
+  return is_missing(field) || field.find_first_not_of("*-#") == std::string::npos ||
+         ((field[0] == '<' || field[0] == '>') && field.size() > 1) ||
+         is_one_of(lower_case(field), {"nd", "n.d.", "n.a.", "bdl", "trace"});
 }
 
 bool is_value(std::string_view field) {

@@ -20,7 +20,7 @@ struct ParsedNumber {
   double value;
   char decimal_mark;          ///< '.', ',' or, if it has none, 0
   bool may_be_grouped;        ///< as 1,234 and 1.234, where the mark could separate thousands
-  bool lacks_letter = false;  ///< as 0.12-104, which Fortran writes for 0.12e-104
+  bool lacks_letter = false;  ///< as 0.12-104, which Fortran writes for 0.12e-104, or a range
 };
 
 /// A number with a decimal point or comma, an infinity, or a flag such as TRUE or no.
@@ -28,6 +28,9 @@ std::optional<ParsedNumber> parse_number(std::string_view field);
 
 /// Whether a field is empty, or says that its value is missing: NA, NaN, null, #N/A.
 bool is_missing(std::string_view field);
+
+/// That, or a mark such as <0.5, n.d. or the stars of a Fortran field that is too narrow.
+bool stands_for_a_number(std::string_view field);
 
 /// A number, a flag or a word for a missing one.
 bool is_value(std::string_view field);

@@ -97,7 +97,15 @@ void take_header_of_numbers(const std::vector<std::string>& lines, TableLayout& 
       is_only_in_first([](const auto& numbers) { return rise_evenly(numbers, 3); });
   const std::vector<double> first = numbers_in(rows[0]);
   const std::string line = excerpt(lines[layout.first_row]);
-  if ((has_a_name && (has_years || has_steps)) ||
+  // R and pandas leave the name of their index empty.
+  const bool heads_an_index = layout.columns > 1 && std::ranges::count(rows[0], "") == 1 &&
+                              rows[0][0].empty() &&
+                              std::ranges::none_of(below, [](const LineFields& row) {
+                                return row[0].empty() || (is_numeral(row[0]) && !is_digits(row[0]));
+                              });
+  const bool is_numbered =
+      first.size() == layout.columns && rise_evenly(first, 3) && first[0] == 0 && first[1] == 1;
+  if (heads_an_index || (has_a_name && (has_years || has_steps)) ||
       (has_years && rise_evenly(first, 2) &&
        std::abs(first[1] - first[0]) <= longest_step_in_years)) {
     layout.names.assign(rows[0].begin(), rows[0].end());
@@ -106,7 +114,7 @@ void take_header_of_numbers(const std::vector<std::string>& lines, TableLayout& 
         fmt::format("\"{}\" is taken as the header, though it holds numbers; if it is data, put a "
                     "header above it",
                     line));
-  } else if (has_a_name || has_years || has_steps) {
+  } else if (has_a_name || has_years || has_steps || is_numbered) {
     layout.warnings.push_back(fmt::format(
         "\"{}\" is read as the first row, but looks like a header; if it is one, start each name "
         "with a letter",
@@ -114,10 +122,27 @@ void take_header_of_numbers(const std::vector<std::string>& lines, TableLayout& 
   }
 }
 
+// As in 1.25E+00-1.50E+00, where a minus sign fills a field of fixed width.
+bool holds_touching_numbers(std::string_view field) {
+  const auto is_decimal = [](std::string_view part) {
+    return part.find('.') != std::string::npos && is_numeral(part);
+  };
+  constexpr size_t longest = 400;
+  for (size_t at = 0;
+       field.size() < longest && (at = field.find('-', at + 1)) != std::string::npos;) {
+    if (is_decimal(field.substr(0, at)) &&
+        is_decimal(field.substr(at, field.find_first_not_of("0123456789.", at + 1) - at)))
+      return true;
+  }
+  return false;
+}
+
 // With no header to count the columns by, nothing would show that they have shifted.
 void check_one_separator(const std::vector<std::string>& lines, TableLayout& layout) {
   for (const LineFields& row : layout.rows_of(lines)) {
-    const auto crowded = std::ranges::find_if(row, holds_several);
+    const auto crowded = std::ranges::find_if(row, [](std::string_view field) {
+      return holds_several(field) || holds_touching_numbers(field);
+    });
     if (crowded == row.end()) continue;
     layout.warnings.push_back(fmt::format(
         "\"{}\" is read as one field, c{}; if it is several, use one separator throughout",

@@ -6,14 +6,14 @@ namespace salvage {
 namespace {
 
 // Spaces also stand inside text, so against another separator they must explain clearly more. But
-// tabs are often mixed with them, and a header tells the most.
+// tabs are often mixed with them, commas may mark decimals, and a header tells the most.
 double lead_for_spaces(const std::vector<std::string>& lines, const RowShape& spaces,
                        const RowShape& rival) {
   if (rival.is_headed && !spaces.is_headed) return infinity;
   const bool is_mixed =
-      rival.separator == '\t' &&
-      std::any_of(lines.begin(), lines.end(), [](const std::string& line) {
-        return !is_comment(line) && count_of(fields_of(line, '\t'), holds_several) > 0;
+      (rival.separator == '\t' || rival.separator == ',') &&
+      std::any_of(lines.begin(), lines.end(), [&](const std::string& line) {
+        return !is_comment(line) && count_of(fields_of(line, rival.separator), holds_several) > 0;
       });
   return is_mixed ? 1.02 : 2;
 }

@@ -27,6 +27,7 @@ bool is_bare_label(std::string_view label) {
 }  // namespace
 
 bool is_summary_label(std::string_view field) {
+  if (field == "All") return true;  // of pandas' margins
   std::string word;
   for (const char c : lower_case(field.substr(0, 100)) + ' ') {
     if (c >= 'a' && c <= 'z') {
@@ -38,11 +39,9 @@ bool is_summary_label(std::string_view field) {
   return false;
 }
 
-void SummaryRows::begin_row(size_t line, size_t row, std::optional<std::string_view> label) {
+void SummaryRows::begin_row(Row row) {
   end_row();
-  is_in_a_row_ = true;
-  current_.reset();
-  if (!label || !label->empty()) current_ = {line, row, std::string(label.value_or(""))};
+  current_ = std::move(row);
 }
 
 void SummaryRows::add(size_t column, double value) {
@@ -50,60 +49,91 @@ void SummaryRows::add(size_t column, double value) {
   columns_[column].value = value;
 }
 
-// Zeros and ones are the sums of each other too often to tell anything.
+bool SummaryRows::equals(double Column::*total, double share) const {
+  const double tolerance = current_->label.kind == RowLabel::summary ? shown_rounding : 1e-9;
+  return std::ranges::all_of(columns_, [&](const Column& column) {
+    return std::abs(column.value - share * column.*total) <= tolerance * std::abs(column.value);
+  });
+}
+
+// Small whole numbers are the sums of each other too often to tell anything without a label.
 bool SummaryRows::sums_up(double Column::*total, double rows) const {
-  const bool is_labelled = !current_->label.empty();
-  const auto all_are = [&](double share) {
-    return std::ranges::all_of(columns_, [&](const Column& column) {
-      return std::abs(column.value - share * column.*total) <=
-             (is_labelled ? shown_rounding : 1e-9) * std::abs(column.value);
-    });
-  };
+  const RowLabel::Kind kind = current_->label.kind;
+  const bool is_labelled = kind == RowLabel::summary;
   const bool tells = std::ranges::any_of(columns_, [&](const Column& column) {
-    return is_labelled ? column.value != 0 && column.value != 1
-                       : !is_whole(column.value) || std::abs(column.value) >= 100;
+    return is_labelled || kind == RowLabel::gappy
+               ? column.value != 0 && column.value != 1
+               : !is_whole(column.value) || std::abs(column.value) >= 100;
   });
   return tells && rows > (is_labelled ? 0 : 1) &&
-         (all_are(1) || (is_labelled && rows > 1 && all_are(1 / rows)));
+         (equals(total, 1) || (is_labelled && rows > 1 && equals(total, 1 / rows)));
+}
+
+bool SummaryRows::sums_up_ordinary_rows() const {
+  return sums_up(&Column::group, group_rows_) || sums_up(&Column::whole, whole_rows_);
+}
+
+void SummaryRows::end_group() {
+  for (Column& column : columns_) column.group = column.sizes = 0;
+  group_rows_ = 0;
+}
+
+// A running sum of both signs comes back to any value by chance, and so tells only at the end.
+void SummaryRows::add_ordinary() {
+  if (closing_ && !suspect) suspect = closing_;
+  closing_.reset();
+  const RowLabel::Kind kind = current_->label.kind;
+  const bool is_a_sum = kind != RowLabel::none && sums_up_ordinary_rows();
+  if (is_a_sum ||
+      (kind == RowLabel::blank && whole_rows_ > 1 && equals(&Column::whole, 1 / whole_rows_)))
+    suspect_if_last_ = current_;
+  if (is_a_sum && std::ranges::all_of(columns_, [](const Column& column) {
+        return column.sizes == std::abs(column.group);
+      })) {
+    if (!suspect) suspect = current_;
+    return end_group();
+  }
+  for (Column& column : columns_) {
+    column.group += column.value;
+    column.sizes += std::abs(column.value);
+    column.whole += column.value;
+  }
+  ++group_rows_;
+  ++whole_rows_;
 }
 
 void SummaryRows::end_row() {
-  if (!std::exchange(is_in_a_row_, false) || summary) return;
-  if (current_ && (sums_up(&Column::group, group_rows_) || sums_up(&Column::whole, whole_rows_) ||
-                   sums_up(&Column::with_labelled, rows_))) {
+  if (!current_ || summary) return;
+  const RowLabel& label = current_->label;
+  const bool is_labelled = label.kind == RowLabel::summary;
+  if (((is_labelled || label.kind == RowLabel::blank) && sums_up_ordinary_rows()) ||
+      (is_labelled && whole_rows_ > 0 && sums_up(&Column::with_labelled, rows_))) {
     summary = current_;
     return;
   }
   for (Column& column : columns_) column.with_labelled += column.value;
   ++rows_;
-  if (!current_ || current_->label.empty()) {
-    if (closing_ && !suspect) suspect = closing_;
-    closing_.reset();
-    for (Column& column : columns_) {
-      column.group += column.value;
-      column.whole += column.value;
-    }
-    ++group_rows_;
-    ++whole_rows_;
-  } else if (current_->row == 1) {
+  suspect_if_last_.reset();
+  if (!is_labelled) return add_ordinary();
+  if (current_->number == 1) {
     first_ = current_;
     for (Column& column : columns_) column.first = column.value;
-  } else {
-    if (!closing_ && is_bare_label(current_->label)) closing_ = current_;
-    for (Column& column : columns_) column.group = 0;
-    group_rows_ = 0;
+    return;
   }
+  if (!closing_ && is_bare_label(label.text)) closing_ = current_;
+  end_group();
 }
 
 void SummaryRows::end_table() {
   end_row();
-  if (summary) return;
-  if ((current_ = first_)) {
+  if (!summary && (current_ = std::exchange(first_, {}))) {
     for (Column& column : columns_) column.value = column.first;
-    if (whole_rows_ > 1 && sums_up(&Column::whole, whole_rows_)) summary = first_;
-    if (!suspect && is_bare_label(first_->label)) suspect = first_;
+    if (whole_rows_ > 1 && sums_up(&Column::whole, whole_rows_)) summary = current_;
+    if (!suspect && is_bare_label(current_->label.text)) suspect = current_;
   }
+  current_.reset();
   if (!summary && !suspect && whole_rows_ > 0) summary = closing_;
+  if (!suspect) suspect = suspect_if_last_;
 }
 
 }  // namespace salvage

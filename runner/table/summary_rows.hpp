@@ -4,37 +4,54 @@
 
 namespace salvage {
 
+/// What the text of a row says of it.
+struct RowLabel {
+  enum Kind {
+    none,  ///< the table has no text
+    ordinary,
+    gappy,   ///< a field of it is empty that in most rows is not
+    blank,   ///< all are
+    summary  ///< it has a word such as Total
+  };
+  Kind kind = none;
+  std::string text{};
+};
+
 /// Watches for the totals and subtotals of a spreadsheet, which would be taken for data.
 class SummaryRows {
  public:
-  struct Suspect {
-    size_t line, row;
-    std::string label;
+  struct Row {
+    size_t line, number;
+    RowLabel label;
   };
 
-  /// `label` is "" where none of a row's text is that of a summary, and none if that text is empty.
-  void begin_row(size_t line, size_t row, std::optional<std::string_view> label);
+  void begin_row(Row row);
   void add(size_t column, double value);
   void end_table();
 
-  /// A row whose values are the sums or the means of others, or the last rows if all are labelled.
-  std::optional<Suspect> summary;
-  /// One that only has the label.
-  std::optional<Suspect> suspect;
+  /// A row with the label and the values of a summary, or the last rows if all have its label.
+  std::optional<Row> summary;
+  /// One that has only one of the two.
+  std::optional<Row> suspect;
 
  private:
   struct Column {
     double value = 0, first = 0;
-    double group = 0, whole = 0;  // of the ordinary rows: since the last label, and of all
+    double group = 0, whole = 0;  // of the ordinary rows: since the last summary, and of all
     double with_labelled = 0;     // as a firm may be called Total
+    double sizes = 0;             // the sum of |value| in the group
   };
 
   void end_row();
+  void add_ordinary();
+  void end_group();
+  [[nodiscard]] bool equals(double Column::*total, double share) const;
   [[nodiscard]] bool sums_up(double Column::*total, double rows) const;
+  [[nodiscard]] bool sums_up_ordinary_rows() const;
 
   std::vector<Column> columns_;
-  std::optional<Suspect> current_, first_, closing_;
-  bool is_in_a_row_ = false;
+  std::optional<Row> current_, first_, closing_;
+  std::optional<Row> suspect_if_last_;
   double group_rows_ = 0, whole_rows_ = 0, rows_ = 0;
 };
 

@@ -41,6 +41,7 @@ std::optional<LineFields> names_on(std::string_view line, const RowShape& shape,
     const size_t given = filled_fields(line, separator).size();
     if (!is_header(names) || given > shape.columns) continue;
     if (commented && names.size() == 1 && names[0].find(' ') != std::string::npos) continue;
+    if (commented && names[0].ends_with(':')) continue;  // as in "# type: matrix"
     const bool has_row_names =
         !commented && names.size() + 1 == shape.columns && filled == shape.columns;
     if (has_row_names) names.insert(names.begin(), "");
@@ -53,6 +54,30 @@ std::optional<LineFields> names_on(std::string_view line, const RowShape& shape,
   return std::nullopt;
 }
 
+struct Heading {
+  size_t line;
+  LineFields names;
+};
+
+bool is_prose(const Heading& heading) {
+  constexpr auto words = std::to_array<std::string_view>(
+      {"and", "are", "by", "for", "from", "in", "is", "of", "the", "with"});
+  return std::ranges::any_of(
+      heading.names, [&](std::string_view name) { return std::ranges::count(words, name) > 0; });
+}
+
+// Of several comments with as many words as there are columns: the nearest that is no sentence.
+const Heading& likeliest(std::vector<Heading>& headings, const std::vector<std::string>& lines,
+                         TableLayout& layout) {
+  if (!std::ranges::all_of(headings, is_prose)) std::erase_if(headings, is_prose);
+  if (headings[0].names != headings.back().names) {
+    layout.warnings.push_back(
+        fmt::format("\"{}\" is taken as the header; if \"{}\" is, put that just above the rows",
+                    excerpt(lines[headings[0].line]), excerpt(lines[headings.back().line])));
+  }
+  return headings[0];
+}
+
 TableLayout layout_of(const std::vector<std::string>& lines, const RowShape& shape) {
   TableLayout layout{shape.separator, 0, shape.columns, {}};
   const auto is_row = [&](const std::string& line) {
@@ -63,27 +88,34 @@ TableLayout layout_of(const std::vector<std::string>& lines, const RowShape& sha
   const auto row =
       static_cast<size_t>(std::find_if(lines.begin(), lines.end(), is_row) - lines.begin());
   if (row == lines.size())
-    throw bad_input("we found no row of numbers", "write a header, then one row on each line");
+    throw bad_input("we found no row of numbers",
+                    "write a header, then one row on each line; a label that starts with #, % or ! "
+                    "needs quotes");
   // The header is the nearest line above that can be one. What lies between is read as rows, so
   // that a damaged first row is reported and not skipped.
   const LineFields first = fields_of(lines[row], shape.separator);
   const auto lacks_its_numbers = [&](const LineFields& names) {
     return std::ranges::equal(first, names, [](std::string_view value, std::string_view name) {
-      return !is_numeral(value) || is_missing(name);
+      return !is_numeral(value) || stands_for_a_number(name);
     });
   };
   enum Pass { plain, commented, like_a_row };
   for (const Pass pass : {plain, commented, like_a_row}) {
+    std::vector<Heading> headings;
     for (size_t above = row; above-- > 0;) {
       if (is_comment(lines[above]) != (pass == commented) || is_rule(lines[above])) continue;
       const std::optional<LineFields> names = names_on(lines[above], shape, lines[row]);
-      if (!names || (pass == plain && lacks_its_numbers(*names))) continue;
-      layout.names.assign(names->begin(), names->end());
-      layout.first_row = above + 1;
-      layout.has_row_names = pass != commented && names->front().empty() &&
-                             !fields_of(lines[above], shape.separator)[0].empty();
-      return layout;
+      if (names && !(pass == plain && lacks_its_numbers(*names)))
+        headings.push_back({above, *names});
     }
+    if (headings.empty()) continue;
+    const auto& [above, names] =
+        pass == commented ? likeliest(headings, lines, layout) : headings[0];
+    layout.names.assign(names.begin(), names.end());
+    layout.first_row = above + 1;
+    layout.has_row_names = pass != commented && names.front().empty() &&
+                           !fields_of(lines[above], shape.separator)[0].empty();
+    return layout;
   }
   for (layout.first_row = row; layout.first_row > 0; --layout.first_row) {
     const LineFields fields = fields_of(lines[layout.first_row - 1], shape.separator);

@@ -4,9 +4,9 @@
 #include "core/base/text.hpp"
 #include "runner/io/encoding.hpp"
 #include "runner/table/line_kinds.hpp"
+#include "runner/table/row_labels.hpp"
 #include "runner/table/rows.hpp"
 #include "runner/table/separator.hpp"
-#include "runner/table/summary_rows.hpp"
 #include "runner/table/table_layout.hpp"
 
 namespace salvage {
@@ -57,7 +57,8 @@ class TextRows final : public Rows {
     name_columns(layout_.columns);
     replayed_ = layout_.first_row;
     if (has_header) header_line = first_.numbers[replayed_ - 1];
-    while (replayed_ < first_.texts.size() && is_rule(first_.texts[replayed_])) ++replayed_;
+    while (replayed_ < first_.texts.size() && is_rule_under_header(first_.texts[replayed_]))
+      ++replayed_;
     for (size_t k = 0; k < replayed_; ++k) opening_lines_.insert(first_.texts[k]);
     look_at_rows();
   }
@@ -77,7 +78,7 @@ class TextRows final : public Rows {
                                 counted(fields_.size(), "field"), layout_.columns, excerpt(line_)),
                     "give every row the same fields; a file that was cut short ends in such a row");
       }
-      summaries_.begin_row(line_number_, row_number_, label());
+      summaries_.begin_row({line_number_, row_number_, labels_.label_of(fields_)});
       return true;
     }
     check_decimal_marks();
@@ -146,18 +147,28 @@ class TextRows final : public Rows {
     layout_ = detect_layout(first_.texts);
   }
 
+  // Two dashes also stand for a missing value, unless they underline names as short.
+  [[nodiscard]] bool is_rule_under_header(const std::string& line) const {
+    const LineFields fields = fields_of(line, layout_.separator);
+    const bool may_be_missing = std::ranges::count(fields, "--") == std::ssize(fields) &&
+                                std::ranges::any_of(layout_.names, [](const std::string& name) {
+                                  return name.size() != 2;
+                                });
+    return is_rule(line) && !may_be_missing;
+  }
+
   void look_at_rows() {
     const std::vector<LineFields> rows = layout_.rows_of(first_.texts);
-    for (size_t k = 0; k < layout_.columns; ++k) {
-      const auto is_text = [&](const LineFields& row) {
-        return !row[k].empty() && !is_value(row[k]);
-      };
-      const auto has_exponent = [&](const LineFields& row) {
-        return row[k].find_first_of("eEdDqQ") != std::string::npos && is_numeral(row[k]);
-      };
-      if (k == 0) starts_with_numbers_ = std::ranges::none_of(rows, is_text);
-      if (k == 0 || std::ranges::any_of(rows, is_text)) label_columns_.push_back(k);
-      has_exponents_ = has_exponents_ || std::ranges::any_of(rows, has_exponent);
+    labels_ = {rows, layout_.columns};
+    for (const LineFields& row : rows) {
+      for (const std::string_view field : row) {
+        if (!is_numeral(field)) continue;
+        const ParsedNumber parsed = *parse_number(field);
+        has_exponents_ = has_exponents_ || field.find_first_of("eEdDqQ") != std::string::npos;
+        has_decimal_commas_ =
+            has_decimal_commas_ ||
+            (parsed.decimal_mark == ',' && !parsed.may_be_grouped && layout_.separator != ',');
+      }
     }
   }
 
@@ -172,18 +183,42 @@ class TextRows final : public Rows {
     return found;
   }
 
-  // As with a label such as #7 in front, unless that is a number that has been commented out.
+  // A row may have a label such as #7 in front, unless that is a number that has been commented
+  // out.
   bool only_looks_like_a_comment() {
-    if (fields_.size() != layout_.columns || fields_[0].size() < 2 || fields_[0][1] == ' ' ||
-        (starts_with_numbers_ && is_numeral(fields_[0].substr(1))) ||
-        std::none_of(fields_.begin() + 1, fields_.end(), is_numeral))
+    if (fields_.size() != layout_.columns || fields_[0].size() < 2 ||
+        std::none_of(fields_.begin() + 1, fields_.end(), is_numeral)) {
+      check_is_no_other_header();
       return false;
-    if (!std::exchange(has_marked_rows_, true)) {
-      warnings.push_back(
-          fmt::format("{}: \"{}\" is read as data; if it is a comment, put a space after the {}",
-                      place_of(line_number_, row_number_ + 1), excerpt(line_), fields_[0][0]));
     }
-    return true;
+    const bool is_row = fields_[0][1] != ' ';
+    if (!labels_.starts_with_text() && (!is_row || is_numeral(fields_[0].substr(1)))) return false;
+    if (!std::exchange(has_warned_of_marks_.at(is_row ? 1 : 0), true)) {
+      warnings.push_back(
+          fmt::format("{}:{}: \"{}\" is {}", lines_.name, line_number_, excerpt(line_),
+                      is_row ? "read as data; if it is a comment, put a space after its first sign"
+                             : "skipped as a comment; if it is data, put its label in quotes"));
+    }
+    return is_row;
+  }
+
+  // Files that cat has joined may have their columns in another order.
+  void check_is_no_other_header() const {
+    for (const char separator : {layout_.separator, ',', aligned_spaces}) {
+      const LineFields others = fields_of(text_of_comment(line_), separator);
+      const auto is_known = [&](std::string_view name) {
+        return std::ranges::count(layout_.names, name) > 0;
+      };
+      if (others.size() != layout_.names.size() || std::ranges::count_if(others, is_known) < 2 ||
+          std::ranges::equal(others, layout_.names,
+                             [&](std::string_view other, std::string_view own) {
+                               return other == own || !is_known(other);
+                             }))
+        continue;
+      throw bad_input(fmt::format("{}:{}: \"{}\" names the columns in another order", lines_.name,
+                                  line_number_, excerpt(line_)),
+                      "join only files with the same columns; or if it is no header, delete it");
+    }
   }
 
   void close_quote() {
@@ -201,32 +236,21 @@ class TextRows final : public Rows {
     }
   }
 
-  // As SummaryRows takes it.
-  [[nodiscard]] std::optional<std::string_view> label() const {
-    bool is_blank = true;
-    for (const size_t k : label_columns_) {
-      const std::string_view field = fields_[k];
-      is_blank = is_blank && field.empty();
-      // Most numbers are passed over quickly, as they have no letter beyond e.
-      if (std::ranges::any_of(field, [](char c) { return c > 'e' || (c > 'E' && c <= 'Z'); }) &&
-          is_summary_label(field))
-        return field;
-    }
-    return is_blank ? std::nullopt : std::optional<std::string_view>("");
+  [[nodiscard]] std::string text_of(const SummaryRows::Row& row) const {
+    return fmt::format(
+        "{}: {}", place_of(row.line, row.number),
+        row.label.text.empty() ? "it" : fmt::format("\"{}\"", excerpt(row.label.text)));
   }
 
   void check_summaries() {
     summaries_.end_table();
-    if (const std::optional<SummaryRows::Suspect>& row = summaries_.summary) {
-      throw bad_input(
-          fmt::format("{}: {} looks like a summary of other rows", place_of(row->line, row->row),
-                      row->label.empty() ? "it" : fmt::format("\"{}\"", excerpt(row->label))),
-          "delete all such rows, or give them another label if they are data");
+    if (const std::optional<SummaryRows::Row>& row = summaries_.summary) {
+      throw bad_input(text_of(*row) + " looks like a summary of other rows",
+                      "delete all such rows, or give them another label if they are data");
     }
-    if (const std::optional<SummaryRows::Suspect> row = std::exchange(summaries_.suspect, {})) {
-      warnings.push_back(fmt::format("{}: \"{}\" is read as data; if it is a summary, delete it",
-                                     place_of(row->line, row->row), excerpt(row->label)));
-    }
+    if (const std::optional<SummaryRows::Row>& row = summaries_.suspect)
+      warnings.push_back(text_of(*row) +
+                         " is read as data; if it is a summary of other rows, delete it");
   }
 
   void note_decimal_mark(const ParsedNumber& parsed, std::string_view field) {
@@ -243,7 +267,8 @@ class TextRows final : public Rows {
 
   // Semicolons go with decimal commas, and every other separator with points.
   void check_decimal_marks() const {
-    if (decimal_mark_ == 0 || mark_is_sure_ || (decimal_mark_ == ',') == (layout_.separator == ';'))
+    if (decimal_mark_ == 0 || mark_is_sure_ ||
+        (decimal_mark_ == ',') == (layout_.separator == ';' || has_decimal_commas_))
       return;
     throw bad_input(fmt::format("{}: in {} the \"{}\" could mark decimals or thousands",
                                 lines_.name, marked_example_, decimal_mark_),
@@ -260,8 +285,9 @@ class TextRows final : public Rows {
   size_t replayed_ = 0;
   TableLayout layout_;
   std::set<std::string> opening_lines_;
-  std::vector<size_t> label_columns_;
-  bool has_exponents_ = false, starts_with_numbers_ = false, has_marked_rows_ = false;
+  LabelColumns labels_;
+  bool has_exponents_ = false, has_decimal_commas_ = false;
+  std::array<bool, 2> has_warned_of_marks_{};
 
   std::string line_;
   size_t line_number_ = 0, row_number_ = 0;

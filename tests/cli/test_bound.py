@@ -340,3 +340,10 @@ def test_truths_and_flags_in_several_dimensions():
     assert "no-mean" not in found[2]["flags"]
     student = "mvt(2, [0, 0], [[1, 0], [0, 1]])"
     assert "infinite-variance" in rows(student, student, ["x1"])[0]["flags"]
+
+
+@pytest.mark.parametrize("target, is_covered", [
+    ("density(exp(-x^4))", True), ("density(x^-0.99, lower=0, upper=1)", False),
+    ("density((1 + abs(x))^-1.05)", False)])
+def test_steps_claim_all_the_mass_only_where_they_hold_it(target, is_covered):
+    assert ("all but 1e-12" in as_json("bound", "--target", target)["message"]) == is_covered

@@ -1,6 +1,6 @@
-"""Runs what the README and the docs show. A block marked sh, toml, python or r is run, in the order
-of its page; a text block that follows a command must be in its output. Blocks marked bash install
-or submit things, and are only parsed."""
+"""Runs what the README and the docs show. Every block marked sh, toml, python, r or cpp is run, in
+one folder and in the order of the README's contents; a text block that follows a command must be in
+its output. Blocks marked bash install or submit things, and are only parsed."""
 import os
 import pty
 import re
@@ -27,27 +27,46 @@ def commands():
                       re.M)
 
 
+def in_reading_order():
+    contents = PAGES[0].read_text().split("## The manual")[1]
+    pages = [PAGES[0]]
+    for name in re.findall(r"\]\((docs/[^)#]*)\)", contents):
+        pages += [ROOT / name, *sorted((ROOT / name).with_suffix("").glob("*.md"))]
+    return pages
+
+
+def output_of(language, block):
+    if language == "sh":
+        return run("bash", "-euo", "pipefail", "-c", block)
+    if language == "bash":
+        return run("bash", "-n", "-c", block)
+    if language == "toml":
+        return salvage("run", write(block)).stdout
+    if language == "python":
+        return run(sys.executable, "-c", block)
+    if language == "r":
+        return run("Rscript", write(block, "block.R"))
+    if language == "cpp":
+        [name] = [path.stem for path in (ROOT / "docs/examples").glob("*.cpp")
+                  if block in path.read_text()]
+        return run(Path(PROGRAM).parent / "tests" / "examples" / name)
+    return ""
+
+
+def test_the_whole_manual_runs_in_one_folder():
+    assert sorted(in_reading_order()) == sorted(PAGES)
+    output = []
+    for page in in_reading_order():
+        for language, block in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(), re.M | re.S):
+            if language == "text":
+                assert set(block.splitlines()) - {"..."} <= set(output), page
+            else:
+                output = output_of(language, block).splitlines()
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_blocks_run_and_links_lead_somewhere(page):
+def test_links_lead_somewhere(page):
     text = page.read_text()
-    output = ""
-    for language, block in re.findall(r"^```(\w*)\n(.*?)^```", text, re.M | re.S):
-        if language == "sh":
-            output = run("bash", "-euo", "pipefail", "-c", block)
-        elif language == "bash":
-            run("bash", "-n", "-c", block)
-            for name in re.findall(r"^experiments/run (\S+)", block, re.M):
-                output = salvage("run", name).stdout
-        elif language == "toml":
-            output = salvage("run", write(block)).stdout
-        elif language == "python":
-            run(sys.executable, "-c", block)
-        elif language == "r":
-            output = run("Rscript", write(block, "block.R"))
-        elif language == "text":
-            assert all(line in output.splitlines() for line in block.splitlines() if line != "...")
-        elif language == "cpp":
-            assert any(block in path.read_text() for path in (ROOT / "docs/examples").iterdir())
     prose = re.sub(r"^```.*?^```", "", text, flags=re.M | re.S)
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose):
         linked = page.parent / target if target else page

@@ -86,7 +86,8 @@ LAYOUTS = {
        for odd in ['"1,200.5"', r'"a\"",b"', r'"C:\"', '5" nail', "run 12345 of 99999 at 10000",
                    "2024-01-05 10:00:00", "50%", "#VALUE!", "1e5e5"]},
     **{f"flags {yes}": with_flags(yes, no) for yes, no in [
-        ("1.0", "0.0"), ("TRUE", "FALSE"), ("True", "False"), ("yes", "no")]},
+        ("1.0", "0.0"), ("TRUE", "FALSE"), ("True", "False"), ("yes", "no"),
+        (".TRUE.", ".FALSE.")]},
 }
 
 
@@ -190,6 +191,11 @@ def test_what_r_writes(writer):
     ('x,w,size\n1,1,"big\n2,1,ok\n4,1,"big\n8,1,ok\n', ["row 1", "never closed"]),
     ("id,x,w\na,NA,NA\nb,1,0.5\n", ["row 1", "x is missing"]),
     ("id,x,w\na,,\nb,,\nc,1,0.5\n", ["row 1", "x is missing"]),
+    ("id,x,w\nA,<0.5,n.d.\nB,1.5,1\n", ["row 1", "<0.5"]),
+    ("x,w\n--,--\n1,1\n", ["row 1", '"--"']),
+    ("# x w\n0.5 1\n# w x\n1 0.5\n", ["log.csv:3", "another order"]),
+    ("x\tw\tr\n1.234\t1\t0,5\n987\t1\t0,25\n", ["decimals or thousands"]),
+    ("name,x,w\n#1,1.5,1\n#2,2.5,1\n", ["needs quotes"]),
     ("x w\n1 1\n--- ---\n2 1\n", ["row 2"]),
     ("x,w\n1.5-200,1\n", ["not a number"]),
     ("1 200\t0.5\n2 500\t0.5\n", ["columns or thousands"]),
@@ -225,6 +231,19 @@ def test_spaces_and_tabs_together_do_not_shift_the_columns(text):
     ("part,y\nA,1\nTotal,7\nB,2\n", "y", 10, "if it is a summary"),
     ("part,y\nTotal,7\nA,1\nB,2\n", "y", 10, "if it is a summary"),
     ("id,name,y\nA1,Ames,1\n#7,Smith,1.5\n%8,NA,2\n# 9,Lee,4\n", "y", 4.5, "if it is a comment"),
+    ("item,y\ncases,10\n% positive,2.5\ndeaths,3\n", "y", 13, "skipped as a comment"),
+    ("at,item,y\nN,a,1\nN,b,2\nN,,3\nS,a,3.5\nS,b,4.5\nS,NA,8\n", "y", 22, "row 3: it is read as"),
+    ("g,y\na,1.5\nb,2.5\nc,3.5\n,2.5\n", "y", 10, "if it is a summary"),
+    ("g,y\na,-1.5\nb,4\nRazem,2.5\n", "y", 5, '"Razem" is read as data'),
+    ("g,y\na,1.5\nb,2\nA Result,3.5\nc,4\n", "y", 11, '"A Result" is read as data'),
+    ("g,y\na,-1.5\nb,4\nc,2.5\nd,1\n", "y", 6, ""),
+    ("# t y z\n# y in metres\n1 1.5 7\n2 2.5 8\n", "y", 4, ""),
+    ("# t y\n# y m\n1 1.5\n2 2.5\n", "y", 3, "is taken as the header"),
+    ("# name: a\n# type: matrix\n 1 1.5\n 2 2.5\n", "c2", 4, ""),
+    (" 1.25E+00-1.50E-01 1.75E+00\n 2.25E+00-2.50E+00 2.75E+00\n", "c2", 4.5, "if it is several"),
+    ('"","0.1","1","10"\n"1",1.5,1.5,1.5\n"2",2.5,2.5,2.5\n', "X1", 4, "taken as the header"),
+    ("0,1,2\n5,7,9\n8,9,3\n", "c2", 17, "looks like a header"),
+    ("u y\n1,5 2,5\n2,5 3,5\n", "y", 6, ""), ("1.25 0.1500-119\n2.25 0.5000+101\n", "c2", 5e100, ""),
     ("t,y\n0.1,1\n#0.53,1.2\n!0.6,4\n0.7,2\n", "y", 3, ""),
     ("1.5,,\n1,2,3\n1.5,,\n4,5,6\n", "c1", 8, ""),
     ("firm,y\nTotal Energies,5\nBP,3\nShell,4\n", "y", 12, ""),
@@ -238,6 +257,7 @@ def test_a_doubtful_reading_is_told(text, column, expected, says):
     "A,a,10.5 B,b,2 Total,,12.5 C,c,3 Total,,3", "A,a,1 A,b,2 A~Total,,3 B,a,4",
     "A,a,1 A,b,2 A,Subtotal,3 B,a,4", "A,a,1.5 A,b,2 ,,3.5 B,a,4", "Total,,7 A,a,3 B,a,4",
     "Total~Energies,a,5 BP,a,3 Shell,a,4 Total,,12", "Total~Energies,a,5 BP,a,3 Total,,99",
+    "A,a,4.0 B,a,8.0 All,,12.0", "A,a,1.5 A,b,2 A,,3.5 B,a,4 B,b,1 B,,5 ,,8.5",
     "BP,a,3 Total~Energies,a,5 Total,,8 Shell,a,4", "A,a,1 A,b,2 A,c,2 Mean~of~A,,1.667 B,a,4"])
 def test_subtotals_are_refused(rows):
     text = "site,part,y\n" + rows.replace(" ", "\n").replace("~", " ")

@@ -31,3 +31,14 @@ def test_any_name_compiles():
                            params="{ " + ", ".join(f"parameter_{k} = [1e-9]" for k in range(12)) + " }",
                            n=str(list(range(1, 90))), coverage="true"))
     assert r"$\pi$ $\ge$ 3" in table and "U+5E73" in table
+
+
+def test_each_part_of_a_wide_table_tells_its_rows_apart():
+    table = compiled(suite(params="{ prior_location = [1, 2], prior_scale = [1, 3], threshold = [2] }",
+                           target='"normal(prior_location, prior_scale)"', proposal=None,
+                           h='{ "probability above the threshold" = "x > threshold" }',
+                           coverage="true"))
+    parts = table.split(r"\begin{tabular}")[1:]
+    assert len(parts) > 1
+    for part in parts:
+        assert re.findall(r"^(\w+) &", part, re.M) == ["row", *"12345678"]

@@ -154,3 +154,8 @@ def test_scales_beyond_a_double_give_the_right_value_or_none():
     tiny = estimates(log(x=x, log_w=np.log(w) - 900), "--h", "x > 1")["snis"]
     assert (tiny["estimate"], tiny["se"]) == pytest.approx((plain["estimate"], plain["se"]))
     assert estimates(log(x=x, w=w, accepted=a), "--h", "1e-170*x")["ar"]["se"] is None
+
+
+def test_a_constant_h_that_is_no_number_is_called_so():
+    refused("recycle", write("x,w\n1,0.5\n", "log.csv"), "--h", "sqrt(-1)", code=3,
+            says="not a finite number")

@@ -153,3 +153,9 @@ def test_other_refusals():
     refused("run", suite(**THINNING, bound=10), code=3, says="the intensity reaches 11")
     refused("run", suite(scheme='"metropolis"', proposal='"uniform(-2, 2)"'), code=3,
             says="never draws")
+
+
+def test_a_chain_is_not_told_to_leave_its_proposal_out():
+    said = refused("run", suite(scheme='"metropolis"', proposal='"uniform()"'), code=3,
+                   says="would work")
+    assert "leave the proposal out" not in said
