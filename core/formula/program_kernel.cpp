@@ -1,6 +1,7 @@
 // Runs a Program: one tight loop over the batch per instruction.
 #include "core/formula/primitive.hpp"
 #include "core/formula/row_loop.hpp"
+#include "core/simd/quantiles.hpp"
 #include "core/simd/scratch.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -41,11 +42,12 @@ template <size_t arity, class Operation, class... Known>
 HWY_INLINE void apply_cheap(Operation operation, const Operand* next, double* out, size_t count,
                             Known... known) {
   if constexpr (sizeof...(Known) == arity) {
-    for (size_t row = 0; row < count; row += lane_count) {
-#pragma GCC unroll 2
-      for (size_t k = 0; k < lane_count; k += width)
-        store(operation(known.at(row + k)...), out + row + k);
+    // Several vectors a turn, as a taken branch costs as much as one.
+    size_t j = 0;
+    for (; j + 4 * width <= count; j += 4 * width) {
+      SALVAGE_UNROLLED (c, 4) store(operation(known.at(j + c * width)...), out + j + c * width);
     }
+    for (; j < count; j += width) store(operation(known.at(j)...), out + j);
   } else if (next->mask == 0) {
     apply_cheap<arity>(operation, next + 1, out, count, known..., Constant{next->at(0)});
   } else {
@@ -64,14 +66,6 @@ HWY_INLINE void apply_cheap(Operation operation, const Operand* next, double* ou
 #define SALVAGE_EACH(value)                                        \
   for (size_t j = 0; j < count; j += width) store(value, out + j); \
   return
-
-// Its argument is a uniform, and so never a constant.
-HWY_NOINLINE void run_cauchy_quantile(const double* u, double* out, size_t count) {
-  size_t j = 0;
-  for (; j + 6 * width <= count; j += 6 * width) cauchy_quantiles<6>(u + j, out + j);
-  for (; j + 2 * width <= count; j += 2 * width) cauchy_quantiles<2>(u + j, out + j);
-  if (j < count) cauchy_quantiles<1>(u + j, out + j);
-}
 
 // The result may take the column of an argument.
 HWY_NOINLINE void run_primitive(const Expr& node, Operand a, Operand b, double* out, size_t count) {
@@ -154,8 +148,9 @@ HWY_INLINE void execute(const Program::Instruction& instruction, Operand a, Oper
     case Op::select: SALVAGE_EACH(hn::IfThenElse(a.at(j) == zero(), c.at(j), b.at(j)));
     case Op::sign: SALVAGE_EACH(vector_sign(a.at(j)));
     case Op::log_add_exp: SALVAGE_EACH(vector_log_add_exp(a.at(j), b.at(j)));
-    case Op::normal_quantile: SALVAGE_EACH(vector_normal_quantile(a.at(j)));
-    case Op::cauchy_quantile: return run_cauchy_quantile(a.column, out, count);
+    // Their argument is a uniform, and so never a constant.
+    case Op::normal_quantile: return normal_quantiles(a.column, out, count);
+    case Op::cauchy_quantile: return cauchy_quantiles(a.column, out, count);
     case Op::lookup:
       for (size_t j = 0; j < count; ++j) out[j] = look_up(instruction.node.table(), a.column[j]);
       return;

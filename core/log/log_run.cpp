@@ -52,8 +52,15 @@ void LogRun::fold(size_t width, Visit visit, Merge merge, Extent /*extent*/) {
     const size_t length = std::min(length_ - first, tile_size);
     for (size_t k = 0; k < sources_.size(); ++k) {
       const Source& source = sources_[k];
-      columns[k] = source.lent ? scratch[k] : source.held[number].data();
-      if (!source.lent) continue;
+      if (!source.lent) {
+        columns[k] = source.held[number].data();
+        continue;
+      }
+      // The last tile needs padding, and a w above 1 mending.
+      const bool is_read_in_place =
+          source.lent->as_array() != nullptr && length == tile_size && !has_w_above_one_;
+      columns[k] = is_read_in_place ? source.lent->as_array() + first : scratch[k];
+      if (is_read_in_place) continue;
       source.lent->copy(first, length, scratch[k]);
       std::fill(scratch[k] + length, scratch[k] + rows_for(length) * lane_count, 0.0);
     }
@@ -61,8 +68,7 @@ void LogRun::fold(size_t width, Visit visit, Merge merge, Extent /*extent*/) {
       double* const w = scratch[sources_.size() - 1];
       for (size_t j = 0; j < length; ++j) w[j] = std::min(w[j], 1.0);
     }
-    const std::uint8_t* const flags = flags_[number].data();
-    for (size_t j = 0; j < tile_size; ++j) accepted[j] = flags[j];
+    widen(flags_[number].data(), tile_size, accepted);
     Tile tile =
         Tile::along(length, columns.data(), columns.back(), accepted, first + length == length_);
     tile.number = number;

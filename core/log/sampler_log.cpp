@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/log/row_order.hpp"
+#include "core/scheme/flag_columns.hpp"
 
 namespace salvage {
 namespace {
@@ -111,13 +112,8 @@ void SamplerLog::check_order() {
     const auto read = [&](FunctionRef<void(std::span<const double>)> take) {
       run.read([&](const Tile& tile) {
         const double* const weights = has_flags ? tile.accepted : tile.w;
-        values.resize(tile.draws());
-        size_t kept = 0;
-        for (size_t j = 0; j < values.size(); ++j) {
-          values[kept] = tile.z[column][j];
-          kept += static_cast<size_t>(weights[j] > 0);
-        }
-        take(std::span(values).first(kept));
+        values.assign(tile.z[column], tile.z[column] + tile.size());
+        take(std::span(values).first(keep_accepted(values.data(), weights, tile.draws())));
       });
     };
     auto count = static_cast<size_t>(run.counts.accepted[0]);

@@ -13,8 +13,21 @@ namespace {
 constexpr size_t tile_top = 256, rows_of_a_top = tile_top / lane_count;
 constexpr size_t max_tail = 4096;
 
-// Turns each d into v d, which is 0 where v is. A branch on that would be taken at random.
-Spread sums_of(const double* v, double* d, size_t count) {
+// The values of v d above the first floor, and of -v d above the second.
+struct Picked {
+  std::array<double, 2> floors;
+  std::array<double*, 2> values;
+  std::array<size_t, 2> counts{};
+
+  void add(size_t side, double value, size_t times) {
+    values[side][counts[side]] = value;
+    counts[side] += times;
+  }
+};
+
+// A branch on whether v is 0 would be taken at random. Once the floors have risen, few are picked.
+Spread sums_of(const double* v, const double* d, size_t count, Picked& picked) {
+  const auto [upper_floor, lower_floor] = picked.floors;
   double weight = 0, weight_squares = 0, squares = 0, fourths = 0;
   uint64_t counted = 0;
   for (size_t j = 0; j < count; ++j) {
@@ -26,22 +39,10 @@ Spread sums_of(const double* v, double* d, size_t count) {
     squares += weighed * deviation;
     fourths += square(weighed * deviation);
     counted += counts;
-    d[j] = weighed;
+    if (weighed > upper_floor) picked.add(0, weighed, counts);
+    if (-weighed > lower_floor) picked.add(1, -weighed, counts);
   }
   return {weight, weight_squares, squares, fourths, real(counted)};
-}
-
-// Writes those of sign x v d that are above the floor, and counts them. Once the floor has
-// risen, few are.
-size_t pick_above(double floor, double sign, const double* v, const double* weighed, size_t count,
-                  double* out) {
-  size_t kept = 0;
-  for (size_t j = 0; j < count; ++j) {
-    if (!(sign * weighed[j] > floor)) continue;
-    out[kept] = sign * weighed[j];
-    kept += v[j] != 0 ? 1 : 0;
-  }
-  return kept;
 }
 
 // Writes the largest of a tile's values to a part, and returns how many they are.
@@ -61,16 +62,15 @@ Spread spread_of(Run& run, const Program& deviation, TileWeights weights, Run::E
   // What a value must exceed to be in a tail. Tiles read them while earlier ones raise them.
   std::array<std::atomic<double>, 2> floors{-infinity, -infinity};
   const auto visit = [&](const Tile& tile, Lanes* part) {
-    const Scratch columns(3, tile.size());
+    const Scratch columns(4, tile.size());
     deviation.run(tile.z, columns.data(), tile.size());
     const double* const v = weights(tile, columns[1]);
-    const Spread own = sums_of(v, columns[0], tile.size());
+    Picked picked{{floors[0], floors[1]}, {columns[2], columns[3]}};
+    const Spread own = sums_of(v, columns[0], tile.size(), picked);
     part[0] = {own.weight, own.weight_squares, own.squares, own.fourths, own.count};
-    for (size_t side = 0; tails != nullptr && side < 2; ++side) {
-      const size_t kept =
-          pick_above(floors[side], side == 0 ? 1 : -1, v, columns[0], tile.size(), columns[2]);
-      part[0][5 + side] = hand_on(columns[2], kept, part + 1 + side * rows_of_a_top);
-    }
+    for (size_t side = 0; tails != nullptr && side < 2; ++side)
+      part[0][5 + side] =
+          hand_on(picked.values[side], picked.counts[side], part + 1 + side * rows_of_a_top);
   };
   const auto merge = [&](const Lanes* part) {
     spread.weight += part[0][0];

@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "core/scheme/flag_columns.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/vector-inl.hpp"
+#include "core/simd/compress-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
@@ -20,8 +20,11 @@ void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left,
     size_t j = lane;
     const double sure =
         std::min(hn::GetLane(hn::MinOfLanes(Tag(), smaller(need, room))), real(rows));
-    for (; j < static_cast<size_t>(sure) * lane_count; j += lane_count)
-      seen = seen + load(accepted + j);
+    for (; j + 3 * lane_count < static_cast<size_t>(sure) * lane_count; j += 4 * lane_count) {
+      const double* const flags = accepted + j;
+      seen += (load(flags) + load(flags + lane_count)) +
+              (load(flags + 2 * lane_count) + load(flags + 3 * lane_count));
+    }
     // The running count ignores the cut, which keeps the chain of dependent steps short.
     Vec row = splat(real(j / lane_count)), length = row, got = seen;
     for (; j < rows * lane_count; j += lane_count) {
@@ -41,24 +44,21 @@ void cut_lanes(const Draws& draws, size_t rows, Lanes& wanted, Lanes& rows_left,
 }
 
 double count_flags(const double* accepted, size_t rows) {
-  Vec sum = zero();
-  for (size_t j = 0; j < rows * lane_count; j += width) sum = sum + load(accepted + j);
-  return hn::GetLane(hn::SumOfLanes(Tag(), sum));
+  Vecs<2> sums = all_of<2>(zero());
+  size_t j = 0;
+  for (; j + 2 * width <= rows * lane_count; j += 2 * width) {
+    SALVAGE_UNROLLED (c, 2) sums[c] += load(accepted + j + c * width);
+  }
+  if (j < rows * lane_count) sums[0] += load(accepted + j);
+  return hn::GetLane(hn::SumOfLanes(Tag(), sums[0] + sums[1]));
 }
 
-// Under a built envelope most vectors are accepted whole. Highway's Compress is slower than this.
 size_t keep_accepted(double* column, const double* accepted, size_t count) {
-  size_t kept = 0;
-  for (size_t j = 0; j < count; j += width) {
-    if (j + width <= count && hn::AllTrue(Tag(), load(accepted + j) > zero())) {
-      store(load(column + j), column + kept);
-      kept += width;
-      continue;
-    }
-    for (size_t k = j; k < std::min(j + width, count); ++k) {
-      column[kept] = column[k];
-      kept += static_cast<size_t>(accepted[k] > 0);
-    }
+  size_t kept = 0, j = 0;
+  for (; j + width <= count; j += width)
+    kept += store_chosen(load(column + j), load(accepted + j) > zero(), column + kept);
+  for (; j < count; ++j) {
+    if (accepted[j] > 0) column[kept++] = column[j];
   }
   return kept;
 }

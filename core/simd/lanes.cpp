@@ -28,6 +28,13 @@ bool rows_are_within(const double* values, size_t count, double lower, double up
   return true;
 }
 
+void widen_rows(const std::uint8_t* bytes, size_t count, double* out) {
+  const hn::Rebind<std::uint8_t, Tag> narrow;
+  const hn::Rebind<std::int32_t, Tag> middle;
+  for (size_t j = 0; j < count; j += width)
+    store(hn::PromoteTo(Tag(), hn::PromoteTo(middle, hn::LoadU(narrow, bytes + j))), out + j);
+}
+
 void interleave_columns(std::span<const double* const> columns, size_t count, double* out) {
   size_t done = 0;
   for (; columns.size() == 2 && done + width <= count; done += width)
@@ -53,6 +60,10 @@ double column_size(const double* values, size_t count) {
 
 bool are_within(const double* values, size_t count, double lower, double upper) {
   return SALVAGE_DISPATCH(rows_are_within)(values, count, lower, upper);
+}
+
+void widen(const std::uint8_t* bytes, size_t count, double* out) {
+  SALVAGE_DISPATCH(widen_rows)(bytes, count, out);
 }
 
 void interleave(std::span<const double* const> columns, size_t count, double* out) {

@@ -41,6 +41,9 @@ double column_size(const double* values, size_t count);
 /// Whether every value of whole rows is, and so none is NaN.
 bool are_within(const double* values, size_t count, double lower, double upper);
 
+/// Of whole rows.
+void widen(const std::uint8_t* bytes, size_t count, double* out);
+
 /// Writes the first `count` entries of the columns as rows, one after the other.
 void interleave(std::span<const double* const> columns, size_t count, double* out);
 

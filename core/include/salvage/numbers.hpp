@@ -32,6 +32,13 @@ class Numbers {
     return value;
   }
 
+  /// Null unless they are doubles that are aligned and follow each other.
+  [[nodiscard]] const double* as_array() const {
+    const bool is_array = type_ == Type::float64 && stride_ == sizeof(double) &&
+                          reinterpret_cast<std::uintptr_t>(first_) % alignof(double) == 0;
+    return is_array ? reinterpret_cast<const double*>(first_) : nullptr;
+  }
+
   void copy(std::size_t first, std::size_t count, double* out) const {
     if (type_ == Type::float64 && stride_ == sizeof(double) && count > 0) {
       std::memcpy(out, first_ + first * sizeof(double), count * sizeof(double));
