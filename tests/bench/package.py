@@ -38,7 +38,8 @@ SHAPES = {
     "exp(-x^4)": Shape("density(exp(-x^4))", lambda x: math.exp(-x**4),
                        lambda x: -4 * x**3 * math.exp(-x**4)),
     "t(3)": Shape("density((3 + x^2)^-2)", peers.StudentKernel.pdf, peers.StudentKernel.dpdf),
-    "gamma(2.5)": Shape("density(x^1.5*exp(-x), lower=0)", lambda x: x * math.sqrt(x) * math.exp(-x),
+    "gamma(2.5)": Shape("density(x^1.5*exp(-x), lower=0)",
+                        lambda x: x * math.sqrt(x) * math.exp(-x),
                         lambda x: (1.5 - x) * math.sqrt(x) * math.exp(-x), (0, math.inf))}
 
 

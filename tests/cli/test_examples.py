@@ -37,7 +37,8 @@ def test_the_verbs_of_a_study_give_what_the_program_does():
     study = suite("seed = 1", target='"student_t(3)"', h='["x > 2"]')
     assert output_of("folders") == (
         as_csv("run", study, "--out", "own") + "identical\n"
-        + salvage("replay", "own", "--cell", 1, "--replication", 42).stdout + "joined/report.html\n")
+        + salvage("replay", "own", "--cell", 1, "--replication", 42).stdout
+        + "joined/report.html\n")
     assert Path("joined/figures/1-mse-1.svg").read_text() == Path(
         "own/figures/1-mse-1.svg").read_text()
 

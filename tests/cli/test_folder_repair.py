@@ -1,4 +1,4 @@
-"""A command that writes a folder finishes it when it is repeated, and spoils nothing of the user's."""
+"""A command that writes a folder finishes it when repeated, and spoils nothing of the user's."""
 import itertools
 import json
 import os

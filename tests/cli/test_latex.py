@@ -25,17 +25,19 @@ def test_a_predefined_suite_fits(name):
 
 
 def test_any_name_compiles():
-    names = ["π ≥ 3", "θ² − σ₁ ≤ ∞ ± 1", "naïve café, Łódź", "平均 😀 þ «", "$a_b^c$ & #~%\\\\{", "W" * 150]
-    table = compiled(suite('title = "' + " ".join(names) + '"', note='"' + "long text, " * 900 + '"',
+    names = ["π ≥ 3", "θ² − σ₁ ≤ ∞ ± 1", "naïve café, Łódź", "平均 😀 þ «", "$a_b^c$ & #~%\\\\{",
+             "W" * 150]
+    params = ", ".join(f"parameter_{k} = [1e-9]" for k in range(12))
+    table = compiled(suite('title = "' + " ".join(names) + '"', params="{" + params + "}",
+                           note='"' + "long text, " * 900 + '"',
                            h="{" + ", ".join(f'"{name}" = "x"' for name in names) + "}",
-                           params="{ " + ", ".join(f"parameter_{k} = [1e-9]" for k in range(12)) + " }",
                            n=str(list(range(1, 90))), coverage="true"))
     assert r"$\pi$ $\ge$ 3" in table and "U+5E73" in table
 
 
 def test_each_part_of_a_wide_table_tells_its_rows_apart():
-    table = compiled(suite(params="{ prior_location = [1, 2], prior_scale = [1, 3], threshold = [2] }",
-                           target='"normal(prior_location, prior_scale)"', proposal=None,
+    table = compiled(suite(target='"normal(prior_location, prior_scale)"', proposal=None,
+                           params="{prior_location = [1, 2], prior_scale = [1, 3], threshold = 2}",
                            h='{ "probability above the threshold" = "x > threshold" }',
                            coverage="true"))
     parts = table.split(r"\begin{tabular}")[1:]

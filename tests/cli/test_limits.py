@@ -113,4 +113,5 @@ def test_a_long_flat_sum_is_no_nesting(terms):
     text = "x" + "".join(f"{sign * k:+}*x" for k, sign in enumerate(signs))
     row = rows_of(as_csv("estimate", "--target", "uniform()", "-n", 9, "--h", f"({text})/x"))[0]
     assert float(row["estimate"]) == pytest.approx(1 + sum(k * s for k, s in enumerate(signs)))
-    assert "nested" not in refused("estimate", *PAIR, "-n", 9, "--h", "x*" * 600 + "x", says="chain")
+    assert "nested" not in refused("estimate", *PAIR, "-n", 9, "--h", "x*" * 600 + "x",
+                                   says="chain")

@@ -52,7 +52,8 @@ def test_a_million_rows(form, lines_each):
 
 
 def test_results_in_pieces_are_one_table():
-    study = suite("seed = 1\nreplications = 8", n=numbers(40), h=str([f"x + {k}" for k in range(30)]))
+    study = suite("seed = 1\nreplications = 8", n=numbers(40),
+                  h=str([f"x + {k}" for k in range(30)]))
     rows = rows_of(as_csv("run", study, "--out", "out"))
     text = salvage("run", study, "--format", "json").stdout
     assert [float(row["mean"]) for row in rows] == [r["mean"] for r in json.loads(text)["results"]]

@@ -96,9 +96,9 @@ auto verb(Result (*function)(const Request&, const Context&)) {
   };
 }
 
-void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
+void translate(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const Error& error) {
     const py::object ours =
         py::module_::import("salvage._errors")

@@ -85,7 +85,7 @@ class Sampler:
         With no size it is one draw. A seed given here serves this call alone, and leaves the
         sampler's own stream where it was.
         """
-        sizes: Iterable[float] = [] if size is None else size if isinstance(size, Iterable) else [size]
+        sizes: Any = [] if size is None else size if isinstance(size, Iterable) else [size]
         shape = [as_count("size", count) for count in sizes]
         draws = np.empty(shape + [self.dim] if self.dim > 1 else shape)
         given = seed_of(seed=seed, rng=rng, random_state=random_state)

@@ -73,9 +73,9 @@ def from_object(law: Any, name: str) -> Union[str, LogDensity, None]:
             return f"mvt({_list(law.df)}, {_list(law.loc)}, {_list(law.shape)})"
         if type(law).__module__ == "scipy.stats._multivariate":
             kind = type(law).__name__.removesuffix("_frozen").removesuffix("_gen")
-            raise InputError(f"{name} is SciPy's {kind}, but of its multivariate laws only a frozen "
-                             "normal or t can serve\n  write its density as a formula, or as a "
-                             "salvage.LogDensity of its free coordinates")
+            raise InputError(f"{name} is SciPy's {kind}, but of its multivariate laws only a "
+                             "frozen normal or t can serve\n  write its density as a formula, or "
+                             "as a salvage.LogDensity of its free coordinates")
     return _by_its_methods(law)
 
 
