@@ -23,9 +23,7 @@ constexpr double fewest_beyond = 3.7;
 struct Entry {
   double h;
   size_t draw;
-  bool operator<(const Entry& other) const {
-    return std::tie(h, draw) < std::tie(other.h, other.draw);
-  }
+  bool operator<(const Entry& other) const { return h < other.h; }
 };
 
 void sort_in_pieces(std::span<Entry> entries, FunctionRef<void()> poll) {

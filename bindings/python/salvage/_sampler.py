@@ -85,8 +85,10 @@ class Sampler:
         With no size it is one draw. A seed given here serves this call alone, and leaves the
         sampler's own stream where it was.
         """
-        sizes: Any = [] if size is None else size if isinstance(size, Iterable) else [size]
-        shape = [as_count("size", count) for count in sizes]
+        if isinstance(size, Iterable):
+            shape = [as_count("size", count) for count in size]
+        else:
+            shape = [] if size is None else [as_count("size", size)]
         draws = np.empty(shape + [self.dim] if self.dim > 1 else shape)
         given = seed_of(seed=seed, rng=rng, random_state=random_state)
         with Caller(self._threads, self._progress) as caller:
