@@ -144,7 +144,7 @@ bool is_missing(std::string_view field) {
 bool stands_for_a_number(std::string_view field) {
   return is_missing(field) || field.find_first_not_of("*-#") == std::string::npos ||
          ((field[0] == '<' || field[0] == '>') && field.size() > 1) ||
-         is_one_of(lower_case(field), {"nd", "n.d.", "n.a.", "bdl", "trace"});
+         is_one_of(lower_case(field), {"inf", "-inf", "nd", "n.d.", "n.a.", "bdl", "trace"});
 }
 
 bool is_value(std::string_view field) {

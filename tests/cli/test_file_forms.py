@@ -192,6 +192,7 @@ def test_what_r_writes(writer):
     ("id,x,w\na,NA,NA\nb,1,0.5\n", ["row 1", "x is missing"]),
     ("id,x,w\na,,\nb,,\nc,1,0.5\n", ["row 1", "x is missing"]),
     ("id,x,w\nA,<0.5,n.d.\nB,1.5,1\n", ["row 1", "<0.5"]),
+    ("id,x,w\nA,NA,inf\nB,1.5,1\n", ["row 1", "x is missing"]),
     ("x,w\n--,--\n1,1\n", ["row 1", '"--"']),
     ("# x w\n0.5 1\n# w x\n1 0.5\n", ["log.csv:3", "another order"]),
     ("x\tw\tr\n1.234\t1\t0,5\n987\t1\t0,25\n", ["decimals or thousands"]),
