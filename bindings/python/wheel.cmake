@@ -12,7 +12,7 @@ install(CODE [[
   foreach(library IN LISTS libraries)
     get_filename_component(name ${library} NAME)
     file(REAL_PATH ${library} original)
-    file(INSTALL ${original} DESTINATION ${CMAKE_INSTALL_PREFIX}/libraries TYPE SHARED_LIBRARY RENAME ${name})
+    file(INSTALL ${original} DESTINATION ${CMAKE_INSTALL_PREFIX}/libraries RENAME ${name})
   endforeach()
 ]])
 
