@@ -7,8 +7,7 @@ from skbuild import setup
 
 setup(
     version=re.findall(r"project\(salvage VERSION (\S+)", Path("CMakeLists.txt").read_text())[0],
-    packages=["salvage"],
-    py_modules=["salvage_program"],
+    packages=["salvage", "salvage_program"],
     package_dir={"": "bindings/python"},
     package_data={"salvage": ["py.typed", "*.pyi"]},
     include_package_data=False,

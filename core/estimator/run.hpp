@@ -72,11 +72,7 @@ class Run {
   virtual void fold(size_t width, Visit visit, Merge merge, Extent extent) = 0;
 
   /// Calls `visit` on each tile in the order drawn, on this thread.
-  virtual void read(FunctionRef<void(const Tile&)> visit) {
-    fold(
-        0, [&](const Tile& tile, Lanes* /*part*/) { visit(tile); }, [](const Lanes* /*part*/) {},
-        Extent::whole);
-  }
+  virtual void read(FunctionRef<void(const Tile&)> visit) = 0;
 
   /// The sum of parts that `visit` fills whole, in the `along` layout over the lanes too.
   virtual void sum(std::span<Lanes> total, Visit visit) {
@@ -98,6 +94,16 @@ class Run {
   Counts counts;
   /// Per lane: whether it holds a replication that has finished.
   std::array<bool, lane_count> complete{};
+};
+
+/// One whose fold() visits its tiles in order, on the calling thread.
+class SerialRun : public Run {
+ public:
+  void read(FunctionRef<void(const Tile&)> visit) final {
+    fold(
+        0, [&](const Tile& tile, Lanes* /*part*/) { visit(tile); }, [](const Lanes* /*part*/) {},
+        Extent::whole);
+  }
 };
 
 }  // namespace salvage

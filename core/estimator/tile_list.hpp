@@ -5,7 +5,7 @@
 namespace salvage {
 
 /// A run whose draws are in memory already.
-class TileList final : public Run {
+class TileList final : public SerialRun {
  public:
   static constexpr size_t tile_size = 4096;
 

@@ -7,7 +7,7 @@ namespace salvage {
 
 /// The rows of a log as a run. A column that the caller has in memory is read from there, a tile at
 /// a time, and never held.
-class LogRun final : public Run {
+class LogRun final : public SerialRun {
  public:
   /// One entry for each column of z, and then one for w: where it is, if it need not be held.
   explicit LogRun(const std::vector<std::optional<Numbers>>& lent);

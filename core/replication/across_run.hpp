@@ -6,7 +6,7 @@ namespace salvage {
 
 /// Eight short replications, one per lane, in a single tile. The cost that each has on its own,
 /// such as its sums and its divisions, is then shared.
-class AcrossRun final : public Run {
+class AcrossRun final : public SerialRun {
  public:
   /// A lane that needs more rows than this is left unfinished.
   static constexpr size_t max_rows = 2048;

@@ -54,6 +54,12 @@ void BatchValues::fold(size_t width, Visit visit, Merge merge, Extent extent) {
       extent);
 }
 
+void BatchValues::read(FunctionRef<void(const Tile&)> visit) {
+  run_->read([&](const Tile& tile) {
+    visit_widened(tile, nullptr, [&](const Tile& widened, Lanes* /*part*/) { visit(widened); });
+  });
+}
+
 void BatchValues::sum(std::span<Lanes> total, Visit visit) {
   run_->sum(total, [&](const Tile& tile, Lanes* part) { visit_widened(tile, part, visit); });
 }

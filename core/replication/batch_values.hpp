@@ -18,6 +18,7 @@ class BatchValues final : public Run {
   Run& of(Run& run, uint64_t first);
 
   void fold(size_t width, Visit visit, Merge merge, Extent extent) override;
+  void read(FunctionRef<void(const Tile&)> visit) override;
   void sum(std::span<Lanes> total, Visit visit) override;
 
  private:

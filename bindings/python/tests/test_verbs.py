@@ -113,6 +113,15 @@ def test_a_callable_h_gives_what_its_formula_gives():
     assert is_near(result["tail"], stats.norm.sf(1))
 
 
+def test_a_callable_h_is_read_in_order_on_several_threads():
+    def rows(h, threads):
+        result = salvage.estimate("normal(0, 1)", 10**6, {"h": h}, "cv", [0.1, 0.5], seed=1,
+                                  proposal="cauchy(0, 1)", threads=threads)
+        return [row.estimate for row in result.estimates + result.quantiles]
+
+    assert rows(lambda x: x * x, 2) == rows("x*x", 1)
+
+
 def test_recycle_equals_the_programs():
     x, w, accepted = log_of_a_sampler()
     theirs = as_json("recycle", table("log.csv", x2=x**2, w=w, accepted=accepted), "--h", "x2",

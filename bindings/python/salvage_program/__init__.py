@@ -4,5 +4,5 @@ import sys
 
 
 def main() -> None:
-    program = os.path.join(os.path.dirname(__file__), "salvage", "bin", "salvage")
+    program = os.path.join(os.path.dirname(__file__), os.pardir, "salvage", "bin", "salvage")
     os.execv(program, ["salvage", *sys.argv[1:]])
