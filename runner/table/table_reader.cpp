@@ -89,7 +89,7 @@ std::string TableReader::columns_text() const {
   for (const std::string& name : names()) {
     if (!name.empty()) named.push_back(name);
   }
-  const std::string list = "its columns are " + excerpt(join(named), 200);
+  std::string list = "its columns are " + excerpt(join(named), 200);
   if (rows_->header_line == 0) return list;
   return fmt::format("we took line {} as its header, so {}", rows_->header_line, list);
 }

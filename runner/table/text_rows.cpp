@@ -52,7 +52,7 @@ class TextRows final : public Rows {
     read_first_lines();
     within(file_name, [&] { find_layout(); });
     for (const std::string& warning : layout_.warnings)
-      warnings.push_back(file_name + ": " + warning);
+      warnings.push_back(fmt::format("{}: {}", file_name, warning));
     names = layout_.names;
     name_columns(layout_.columns);
     replayed_ = layout_.first_row;
