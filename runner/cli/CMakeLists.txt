@@ -2,9 +2,11 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/mpi.cpp$")
 add_library(salvage_commands OBJECT ${sources})
 salvage_configure_client(salvage_commands)
+salvage_arrange(salvage_commands "${sources}")
 target_link_libraries(salvage_commands PRIVATE salvage::runner CLI11::CLI11 TBB::tbb)
-# Parsing the command line takes no time worth the optimiser's.
-target_compile_options(salvage_commands PRIVATE -O0)
+# Parsing the command line is worth little of the optimiser's time. But the linker gives these files'
+# copies of the standard templates to the library too, so they must have some.
+target_compile_options(salvage_commands PRIVATE -O1)
 target_precompile_headers(salvage_commands PRIVATE terminal.hpp)
 
 add_executable(salvage mpi.cpp)

@@ -19,11 +19,12 @@ Shard read_shard(const std::string& text) {
 
 void lead(const Given& given, Cluster* cluster) {
   const Format format = format_from(given, result_formats);
-  RunRequest request{.suite = {given.all("SUITE")[0]},
-                     .seed = seed_from(given),
-                     .replications = given.count("--replications", 1, max_replications),
-                     .out = given.text("--out"),
-                     .cluster = cluster};
+  RunRequest request;
+  request.suite = {given.all("SUITE")[0]};
+  request.seed = seed_from(given);
+  request.replications = given.count("--replications", 1, max_replications);
+  request.out = given.text("--out");
+  request.cluster = cluster;
   if (const auto text = given.text("--precision"))
     request.precision = read_share("--precision", *text);
   if (const auto text = given.text("--shard")) request.shard = read_shard(*text);

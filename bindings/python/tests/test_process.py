@@ -134,7 +134,9 @@ def test_a_users_exception_comes_back_as_itself(kind, call):
 def interrupted(call, is_under_way=lambda: True):
     """The seconds of its own processor time that it takes to raise KeyboardInterrupt."""
     child = python(f"""if True:
-        import numpy as np, salvage
+        import signal, numpy as np, salvage
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+        signal.alarm(120)
         y = np.random.default_rng(1).standard_t(4, 60_000)
         print(flush=True)
         try:
