@@ -25,7 +25,7 @@ plot.salvage_estimates <- function(x, ...) {
       x = at, y = rows$estimate, pch = 19, col = inks(nrow(rows)), xaxt = "n", main = title,
       xlim = c(0.5, nrow(rows) + 0.5),
       ylim = range(rows[c("estimate", "lower", "upper")], na.rm = TRUE),
-      xlab = "estimator", ylab = "estimate, with its 95% interval"
+      xlab = "estimator", ylab = "95% interval"
     ), ...)
     graphics::segments(at, rows$lower, at, rows$upper, col = inks(nrow(rows)))
     graphics::axis(1, at, rows$estimator)
@@ -33,24 +33,53 @@ plot.salvage_estimates <- function(x, ...) {
   invisible(x)
 }
 
-# Against n where cells differ in that alone, and otherwise against the cell.
+# The column that tells an experiment's cells apart, beside n.
+axis_of <- function(rows) {
+  params <- names(rows)[seq(match("n", names(rows)), match("h", names(rows)) - 1)][-1]
+  varied <- Filter(function(name) length(unique(rows[[name]])) > 1, params)
+  if (length(varied) == 0) "n" else if (length(varied) == 1) varied else "cell"
+}
+
+# There it hides nothing. `panel` is drawn here, once the margin has been widened.
+with_legend_beside <- function(panel, labels, ...) {
+  inches <- min(max(graphics::strwidth(labels, "inches")) + 0.7, 0.35 * graphics::par("fin")[1])
+  before <- graphics::par(mar = replace(graphics::par("mar"), 4, inches / graphics::par("csi")))
+  on.exit(graphics::par(before))
+  force(panel)
+  corner <- c(graphics::grconvertX(1, "npc"), graphics::grconvertY(1, "npc"))
+  graphics::legend(corner[1], corner[2], labels, bty = "n", xpd = NA, ...)
+}
+
+# A line for each estimator and each of `sizes`. Cells have no order, so they get no lines.
+plot_errors <- function(rows, title, along, estimators, sizes, ...) {
+  shown <- if (any(is.finite(rows$mse))) "mse" else "variance"
+  y <- rows[[shown]]
+  plot_with(list(
+    x = range(rows[[along]]), y = if (any(is.finite(y))) range(y, finite = TRUE) else 0:1,
+    type = "n", main = title, xlab = along, ylab = shown,
+    log = if (isTRUE(all(y > 0))) "y" else "", xaxt = if (along == "cell") "n" else "s"
+  ), ...)
+  if (along == "cell") graphics::axis(1, unique(rows$cell))
+  for (line in split_in_order(rows, paste(rows$estimator, match(rows$n, sizes)))) {
+    k <- match(line$estimator[1], estimators)
+    graphics::lines(
+      line[order(line[[along]]), c(along, shown)], type = if (along == "cell") "p" else "o",
+      pch = k, col = inks(k)[k], lty = match(line$n[1], sizes, nomatch = 1)
+    )
+  }
+}
+
 plot.salvage_study <- function(x, ...) {
   rows <- x$results
   in_panels(split_in_order(rows, paste0(rows$experiment, ": ", rows$h)), function(rows, title) {
-    lines <- split_in_order(rows, rows$estimator)
-    along <- if (anyDuplicated(lines[[1]]$n) > 0) "cell" else "n"
-    shown <- if (any(is.finite(rows$mse))) "mse" else "variance"
-    y <- rows[[shown]]
-    plot_with(list(
-      x = range(rows[[along]]), y = if (any(is.finite(y))) range(y, finite = TRUE) else 0:1,
-      type = "n", main = title, xlab = along, ylab = shown,
-      log = if (isTRUE(all(y > 0))) "y" else ""
-    ), ...)
-    for (k in seq_along(lines)) {
-      graphics::lines(lines[[k]][c(along, shown)], type = "o", pch = k, col = inks(k)[k])
-    }
-    graphics::legend(
-      "topright", names(lines), pch = seq_along(lines), col = inks(length(lines)), bty = "n"
+    along <- axis_of(rows)
+    estimators <- unique(rows$estimator)
+    sizes <- if (along %in% c("n", "cell")) numeric() else unique(rows$n)
+    with_legend_beside(
+      plot_errors(rows, title, along, estimators, sizes, ...),
+      c(estimators, sprintf("n = %.0f", sizes)), pch = c(seq_along(estimators), NA * sizes),
+      lty = c(rep(0, length(estimators)), seq_along(sizes)),
+      col = c(inks(length(estimators)), rep("grey40", length(sizes)))
     )
   })
   invisible(x)
@@ -66,7 +95,8 @@ plot.salvage_proposals <- function(x, ...) {
     pch = ifelse(rows$accepted, 20, 4), col = inks(7)[ifelse(rows$accepted, 5, 6)]
   ), ...)
   graphics::legend(
-    "bottomright", c("accepted", "rejected"), pch = c(20, 4), col = inks(7)[5:6], bg = "white"
+    "bottomright", c("accepted", "rejected"), pch = c(20, 4), col = inks(7)[5:6],
+    inset = c(0, 1), horiz = TRUE, bty = "n", xpd = NA
   )
   invisible(x)
 }

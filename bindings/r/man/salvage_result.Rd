@@ -15,7 +15,8 @@
 \title{Print, Convert and Plot Results}
 \description{
   A result prints as the program's table, and converts to a data frame. Its plot shows each estimate
-  with its interval; each estimator's mean squared error; or, for a bound or for
+  with its interval; each estimator's mean squared error, against the param that varies or else n;
+  or, for a bound or for
   \code{sv_sample(all = TRUE)}, accepted and rejected proposals.
 
   With the \pkg{posterior} package, \code{as_draws} and \code{as_draws_df} give the proposals with

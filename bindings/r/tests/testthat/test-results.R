@@ -2,15 +2,22 @@ test_that("each result plots, and leaves the graphical parameters as they were",
   file <- tempfile(fileext = ".pdf")
   labels <- function(result) {
     pdf(file, compress = FALSE, useKerning = FALSE)
+    before <- par("mfrow", "mar")
     expect_identical(plot(result), result)
-    expect_equal(par("mfrow"), c(1, 1))
+    expect_equal(par("mfrow", "mar"), before)
     dev.off()
     paste(readLines(file, encoding = "latin1", skipNul = TRUE), collapse = " ")
   }
   expect_match(labels(sv_estimate(quartic, 500, c("x", "x > 1"))), "(x > 1)", fixed = TRUE)
   expect_match(labels(sv_recycle(log_of_a_sampler())), "(cv)", fixed = TRUE)
   expect_match(labels(sv_run("student-cauchy", 100)), "(iar)", fixed = TRUE)
-  expect_match(labels(sv_run("gamma", 100)), "(mse)", fixed = TRUE)
+  normals <- function(...) {
+    keys <- list(target = "normal(m, s)", proposal = "cauchy(0, 1)", n = c(5, 9), h = "x")
+    labels(sv_run(c(keys, list(params = list(...))), 100))
+  }
+  expect_match(normals(m = 0, s = 1), "(n)", fixed = TRUE)
+  expect_match(normals(m = 0, s = 1:2), "\\(s\\).*\\(n = 9\\)")
+  expect_match(normals(m = 0:1, s = 1:2), "(cell)", fixed = TRUE)
   expect_match(labels(sv_bound("normal(0, 1)", "cauchy(0, 1)")), "(rejected)", fixed = TRUE)
   expect_match(labels(sv_sample("density(exp(-x1^2 - x2^4))", 50, all = TRUE)), "(x2)",
                fixed = TRUE)
