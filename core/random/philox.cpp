@@ -78,52 +78,109 @@ HWY_INLINE Vec to_uniform(Halves bits) {
 }
 
 constexpr size_t rounds = 10;
+constexpr uint32_t factor0 = 0xD2511F53, factor2 = 0xCD9E8D57;
 
-// What all entries of a batch have in common.
-struct Shared {
-  std::array<std::array<uint32_t, 2>, rounds> keys;
-  uint32_t counter_high;
-  size_t end;
+HWY_INLINE Halves halves(uint64_t low) { return hn::Set(HalfTag(), static_cast<uint32_t>(low)); }
+
+// The four words of 2 x width blocks.
+struct Chain {
+  Halves x0, x1, x2, x3;
 };
 
-// Several independent chains hide the latency of a round. `counter` and `replication` give the two
-// halves of the counter of an entry.
-template <size_t chains, bool is_last, class Counter, class Replication>
-HWY_INLINE void blocks(const Shared& shared, const Counter& counter, const Replication& replication,
-                       size_t j, double* first, double* second) {
+struct RoundKey {
+  Halves low, high;
+};
+using Keys = std::array<RoundKey, rounds>;
+
+HWY_INLINE Chain after_round(const Chain& x, const RoundKey& key) {
+  const Product product0 = multiply(x.x0, factor0), product2 = multiply(x.x2, factor2);
+  return {hn::Xor3(x.x1, key.low, product2.high), product2.low,
+          hn::Xor3(x.x3, key.high, product0.high), product0.low};
+}
+
+// A layout gives the chain of the vectors at two entries, after its first two rounds. Much of
+// those is the same for all entries, so each layout has a loop of its own.
+template <class Counter, class Replication>
+struct AnyLayout {
+  HWY_INLINE Chain operator()(size_t a, size_t b) const {
+    const Chain x{paired<false>(counter(a), counter(b)), counter_high,
+                  woven<false>(replication(a), replication(b)),
+                  woven<true>(replication(a), replication(b))};
+    return after_round(after_round(x, keys[0]), keys[1]);
+  }
+
+  const Keys& keys;
+  Halves counter_high;
+  Counter counter;
+  Replication replication;
+};
+
+// A row has one counter and a lane one replication, and no product of the first two rounds mixes
+// the two. So each word is then the exclusive or of a part for its row and one for its lane.
+class AcrossLayout {
+ public:
+  HWY_INLINE AcrossLayout(const Keys& keys, const Positions& at, uint64_t start) {
+    for (size_t row = 0; row < rows_for(at.count); ++row) {
+      const uint64_t first = uint64_t{factor0} * static_cast<uint32_t>(start + row);
+      const uint64_t second = factor2 * ((first ^ at.replication ^ at.key) >> 32U);
+      by_row_[0][row] = static_cast<uint32_t>(second >> 32U);
+      by_row_[1][row] = static_cast<uint32_t>(second);
+      by_row_[2][row] = static_cast<uint32_t>(first);
+    }
+    SALVAGE_UNROLLED (k, by_lane_.size()) {
+      const Words a = hn::Iota(WordTag(), at.replication + 2 * k * width);
+      const Product first = multiply(woven<false>(a, a + words(width % lane_count)), factor2);
+      const Product second =
+          multiply(hn::Xor3(first.high, halves(start >> 32U), keys[0].low), factor0);
+      by_lane_[k] = {first.low ^ keys[1].low, halves(0), second.high ^ keys[1].high, second.low};
+    }
+  }
+
+  HWY_INLINE Chain operator()(size_t a, size_t b) const {
+    const Chain& lanes = by_lane_[a / (2 * width) % by_lane_.size()];
+    return {lanes.x0 ^ of_rows<0>(a, b), of_rows<1>(a, b), lanes.x2 ^ of_rows<2>(a, b), lanes.x3};
+  }
+
+ private:
+  template <size_t word>
+  [[nodiscard]] HWY_INLINE Halves of_rows(size_t a, size_t b) const {
+    const Halves of_a = halves(by_row_[word][a / lane_count]);
+    if constexpr (width < lane_count) return of_a;
+    const Halves of_b = halves(by_row_[word][b / lane_count]);
+    return word < 2 ? paired<false>(as_words(of_a), as_words(of_b)) : hn::OddEven(of_b, of_a);
+  }
+
+  std::array<Chain, divide_up(lane_count, 2 * width)> by_lane_;
+  std::array<std::array<uint32_t, batch_size / lane_count>, 3> by_row_;
+};
+
+// Several independent chains hide the latency of a round.
+template <size_t chains, bool is_last, class Start>
+HWY_INLINE void blocks(const Keys& keys, const Start& start, size_t j, size_t end, double* first,
+                       double* second) {
   const auto a_of = [&](size_t c) { return j + 2 * c * width; };
   // The batch may end in the middle of the last chain, which then does one vector twice.
   const auto b_of = [&](size_t c) {
-    return is_last && c + 1 == chains ? shared.end - width : a_of(c) + width;
+    return is_last && c + 1 == chains ? end - width : a_of(c) + width;
   };
-  std::array<Halves, chains> x0, x1, x2, x3;
-  SALVAGE_UNROLLED (c, chains) {
-    x0[c] = paired<false>(counter(a_of(c)), counter(b_of(c)));
-    x1[c] = hn::Set(HalfTag(), shared.counter_high);
-    x2[c] = woven<false>(replication(a_of(c)), replication(b_of(c)));
-    x3[c] = woven<true>(replication(a_of(c)), replication(b_of(c)));
-  }
-  const auto two_rounds = [&](size_t from) HWY_ATTR __attribute__((always_inline)){
-      SALVAGE_UNROLLED (round, 2){const auto [key0, key1] = shared.keys[from + round];
-  SALVAGE_UNROLLED (c, chains) {
-    const Product product0 = multiply(x0[c], 0xD2511F53), product1 = multiply(x2[c], 0xCD9E8D57);
-    x0[c] = hn::Xor3(product1.high, x1[c], hn::Set(HalfTag(), key0));
-    x2[c] = hn::Xor3(product0.high, x3[c], hn::Set(HalfTag(), key1));
-    x1[c] = product1.low;
-    x3[c] = product0.low;
-  }
-}
-};
-two_rounds(0);
-// Written out, the rounds would crowd the other kernels out of the cache of decoded instructions.
+  std::array<Chain, chains> x;
+  SALVAGE_UNROLLED (c, chains) x[c] = start(a_of(c), b_of(c));
+  // All written out, the rounds would crowd the other kernels out of the cache of decoded
+  // instructions. But with 16 registers a loop spills more.
+  constexpr size_t in_a_turn = HWY_TARGET == HWY_AVX2 && !is_last ? 8 : 2;
 #pragma GCC unroll 1
-for (size_t round = 2; round < rounds; round += 2) two_rounds(round);
-SALVAGE_UNROLLED (c, chains) {
-  store(to_uniform(hn::InterleaveLower(HalfTag(), x1[c], x0[c])), first + a_of(c));
-  store(to_uniform(hn::InterleaveUpper(HalfTag(), x1[c], x0[c])), first + b_of(c));
-  store(to_uniform(woven<false>(as_words(x3[c]), as_words(x2[c]))), second + a_of(c));
-  store(to_uniform(woven<true>(as_words(x3[c]), as_words(x2[c]))), second + b_of(c));
-}
+  for (size_t round = 2; round < rounds; round += in_a_turn) {
+    SALVAGE_UNROLLED (k, in_a_turn) {
+      SALVAGE_UNROLLED (c, chains) x[c] = after_round(x[c], keys[round + k]);
+    }
+  }
+  SALVAGE_UNROLLED (c, chains) {
+    const auto& [x0, x1, x2, x3] = x[c];
+    store(to_uniform(hn::InterleaveLower(HalfTag(), x1, x0)), first + a_of(c));
+    store(to_uniform(hn::InterleaveUpper(HalfTag(), x1, x0)), first + b_of(c));
+    store(to_uniform(woven<false>(as_words(x3), as_words(x2))), second + a_of(c));
+    store(to_uniform(woven<true>(as_words(x3), as_words(x2))), second + b_of(c));
+  }
 }
 
 constexpr size_t most_chains = 4;
@@ -136,56 +193,55 @@ HWY_INLINE void last_blocks(size_t left, const Rest&... rest) {
   blocks<chains, true>(rest...);
 }
 
-template <class Counter, class Replication>
-HWY_INLINE void all_blocks(const Shared& shared, const Counter& counter,
-                           const Replication& replication, double* first, double* second) {
+template <class Start>
+HWY_INLINE void all_blocks(const Keys& keys, const Start& start, size_t end, double* first,
+                           double* second) {
   constexpr size_t step = most_chains * 2 * width;
   size_t j = 0;
-  for (; j + step <= shared.end; j += step)
-    blocks<most_chains, false>(shared, counter, replication, j, first, second);
-  if (j < shared.end) last_blocks(shared.end - j, shared, counter, replication, j, first, second);
+  for (; j + step <= end; j += step) blocks<most_chains, false>(keys, start, j, end, first, second);
+  if (j < end) last_blocks(end - j, keys, start, j, end, first, second);
 }
 
-// A loop for each layout lets the compiler hoist what does not change in it, which is half of
-// the first two rounds.
+constexpr bool carries(uint64_t from, uint64_t count) {
+  return (from + count) >> 32U != from >> 32U;
+}
+
 void fill_uniforms(const Positions& at, uint32_t sub_counter, double* first, double* second) {
   const uint64_t start = at.proposal + sub_counter * proposal_limit;
-  Shared shared;
-  shared.end = rows_for(at.count) * lane_count;
-  shared.counter_high = static_cast<uint32_t>(start >> 32U);
-  // Once in 2^32 proposals the counter carries into its high word.
-  if ((start + std::max(shared.end, batch_size)) >> 32U != shared.counter_high) {
+  const size_t end = rows_for(at.count) * lane_count;
+  const bool is_across = at.layout == Layout::across;
+  // Once in 2^32, the proposal or the replication carries into its high word.
+  if (carries(start, batch_size) || (is_across && carries(at.replication, lane_count - 1)))
     return fill_one_by_one(at, sub_counter, first, second);
-  }
+  Keys keys;
+  keys[0] = {halves(at.key), halves(at.key >> 32U)};
 #pragma GCC unroll 10
-  for (uint64_t round = 0; round < rounds; ++round) {
-    shared.keys[round] = {static_cast<uint32_t>(at.key + round * 0x9E3779B9),
-                          static_cast<uint32_t>((at.key >> 32U) + round * 0xBB67AE85)};
-  }
-  const Words replication = words(at.replication);
-  const Words lanes = hn::Iota(WordTag(), 0);
+  for (size_t round = 1; round < rounds; ++round)
+    keys[round] = {keys[round - 1].low + halves(0x9E3779B9),
+                   keys[round - 1].high + halves(0xBB67AE85)};
+  if (is_across && at.subset == nullptr)
+    return all_blocks(keys, AcrossLayout(keys, at, start), end, first, second);
+
+  const auto fill = [&](auto counter, auto replication) HWY_ATTR {
+    all_blocks(keys,
+               AnyLayout<decltype(counter), decltype(replication)>{keys, halves(start >> 32U),
+                                                                   counter, replication},
+               end, first, second);
+  };
+  const Words proposal = words(start), replication = words(at.replication);
   if (const uint64_t* const subset = at.subset) {
-    const int shift = at.layout == Layout::across ? 3 : 0;
-    all_blocks(
-        shared,
+    const int shift = is_across ? 3 : 0;
+    fill(
         [=](size_t j) HWY_ATTR {
-          return words(start) + hn::ShiftRightSame(hn::LoadU(WordTag(), subset + j), shift);
+          return proposal + hn::ShiftRightSame(hn::LoadU(WordTag(), subset + j), shift);
         },
         [=](size_t j) HWY_ATTR {
           return replication + (hn::LoadU(WordTag(), subset + j) & words((1U << shift) - 1));
-        },
-        first, second);
-  } else if (at.layout == Layout::across) {
-    all_blocks(
-        shared, [=](size_t j) HWY_ATTR { return words(start + j / lane_count); },
-        [=](size_t j) HWY_ATTR {
-          return replication + lanes + words(width == lane_count ? 0 : j % lane_count);
-        },
-        first, second);
+        });
   } else {
-    all_blocks(
-        shared, [=](size_t j) HWY_ATTR { return words(start + j) + lanes; },
-        [=](size_t /*j*/) HWY_ATTR { return replication; }, first, second);
+    const Words lanes = hn::Iota(WordTag(), 0);
+    fill([=](size_t j) HWY_ATTR { return words(start + j) + lanes; },
+         [=](size_t /*j*/) HWY_ATTR { return replication; });
   }
 }
 

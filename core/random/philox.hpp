@@ -64,7 +64,8 @@ class Subset {
   size_t size_ = 0;
 };
 
-/// Both uniforms of one block of each position: what stream(j, sub_counter) would give first.
+/// Both uniforms of one block of each position of a batch: what stream(j, sub_counter) would give
+/// first.
 void fill_uniforms(const Positions& at, uint32_t sub_counter, double* first, double* second);
 
 }  // namespace salvage

@@ -16,6 +16,21 @@ HWY_INLINE size_t store_chosen(Vec x, Mask is_chosen, double* out) {
 #if HWY_TARGET == HWY_AVX3
   store(Vec{_mm512_mask_compress_pd(x.raw, is_chosen.raw, x.raw)}, out);
   return hn::CountTrue(Tag(), is_chosen);
+#elif HWY_TARGET == HWY_AVX2
+  // For each mask, the halves of the chosen entries.
+  alignas(32) static constexpr auto orders = [] {
+    std::array<std::array<int, 2 * width>, 1U << width> all{};
+    for (size_t mask = 0; mask < all.size(); ++mask) {
+      for (size_t half = 0, next = 0; half < 2 * width; ++half) {
+        if ((mask >> (half / 2) & 1U) != 0) all[mask][next++] = static_cast<int>(half);
+      }
+    }
+    return all;
+  }();
+  const auto mask = static_cast<size_t>(_mm256_movemask_pd(is_chosen.raw));
+  const __m256i order = hn::Load(hn::ScalableTag<int>(), orders[mask].data()).raw;
+  store(Vec{_mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(x.raw), order))}, out);
+  return hn::CountTrue(Tag(), is_chosen);
 #else
   std::array<double, width> values;
   std::array<std::uint8_t, 8> bits;

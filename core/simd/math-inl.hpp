@@ -63,15 +63,20 @@ HWY_INLINE Vec vector_log_add_exp(Vec a, Vec b) {
   return larger(a, b) + vector_log1p(vector_exp(hn::Neg(gap)));
 }
 
+struct Idle {
+  HWY_INLINE void operator()(size_t /*turn*/) const {}
+};
+
 /// The polynomial with these coefficients, the highest first, at several vectors. Each step waits
-/// for the one before it, so they take their steps together.
-template <size_t terms, size_t count>
+/// for the one before it, so they take their steps together. `meanwhile` has a turn after each.
+template <size_t terms, size_t count, class Meanwhile = Idle>
 HWY_INLINE Vecs<count> polynomial(const std::array<double, terms>& coefficients,
-                                  const Vecs<count>& x) {
+                                  const Vecs<count>& x, Meanwhile meanwhile = {}) {
   Vecs<count> sums = all_of<count>(splat(coefficients[0]));
 #pragma GCC unroll 16
   for (size_t j = 1; j < terms; ++j) {
     SALVAGE_UNROLLED (c, count) sums[c] = fused(sums[c], x[c], splat(coefficients[j]));
+    meanwhile(j - 1);
   }
   return sums;
 }

@@ -10,11 +10,23 @@
 HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
 
+template <size_t count>
+struct Quotients {
+  HWY_INLINE void divide(size_t c, double* out) const {
+    store(top[c] / bottom[c], out + c * width);
+  }
+  HWY_INLINE void divide_all(double* out) const {
+    SALVAGE_UNROLLED (c, count) divide(c, out);
+  }
+
+  Vecs<count> top, bottom;
+};
+
 // tan(pi v) with v = u - 1/2, for `count` vectors of u in (0, 1). Its poles are the factor
 // 1 / (u (1 - u)), which keeps the tails accurate. The polynomial interpolates what is left,
 // u (1 - u) tan(pi v) / v, at the 11 Chebyshev points of v^2 in [0, 1/4].
-template <size_t count>
-HWY_INLINE void some_cauchy_quantiles(const double* uniforms, double* out) {
+template <size_t count, class Meanwhile>
+HWY_INLINE Quotients<count> cauchy_quotients(const double* uniforms, Meanwhile meanwhile) {
   static constexpr std::array smooth_part{
       -0.0003221892979383231, -0.0002819493349273014, -0.0008975882098452089,
       -0.0019323816266016273, -0.004372966893044325,  -0.00987976759900461,
@@ -22,18 +34,33 @@ HWY_INLINE void some_cauchy_quantiles(const double* uniforms, double* out) {
       -0.5577362635647924,    0.7853981633974483};
   Vecs<count> squares;
   SALVAGE_UNROLLED (c, count) squares[c] = squared(load(uniforms + c * width) - splat(0.5));
-  const Vecs<count> smooth = polynomial(smooth_part, squares);
+  const Vecs<count> smooth = polynomial(smooth_part, squares, meanwhile);
+  Quotients<count> quotients;
   SALVAGE_UNROLLED (c, count) {
     const Vec u = load(uniforms + c * width);
-    store((u - splat(0.5)) * smooth[c] / (u * (splat(1) - u)), out + c * width);
+    quotients.top[c] = (u - splat(0.5)) * smooth[c];
+    quotients.bottom[c] = u * (splat(1) - u);
   }
+  return quotients;
 }
 
+// The divisions of one group run between the steps of the next one's polynomial, or each kind of
+// work would wait for the other.
 void cauchy_quantiles(const double* u, double* out, size_t count) {
+  constexpr size_t group = 6, step = group * width;
   size_t j = 0;
-  for (; j + 6 * width <= count; j += 6 * width) some_cauchy_quantiles<6>(u + j, out + j);
-  for (; j + 2 * width <= count; j += 2 * width) some_cauchy_quantiles<2>(u + j, out + j);
-  if (j < count) some_cauchy_quantiles<1>(u + j, out + j);
+  if (count >= step) {
+    Quotients<group> waiting = cauchy_quotients<group>(u, Idle());
+    for (j = step; j + step <= count; j += step) {
+      waiting = cauchy_quotients<group>(u + j, [&](size_t turn) HWY_ATTR {
+        if (turn < group) waiting.divide(turn, out + j - step);
+      });
+    }
+    waiting.divide_all(out + j - step);
+  }
+  for (; j + 2 * width <= count; j += 2 * width)
+    cauchy_quotients<2>(u + j, Idle()).divide_all(out + j);
+  if (j < count) cauchy_quotients<1>(u + j, Idle()).divide_all(out + j);
 }
 
 // The rational functions of Wichura's AS 241: one for |u - 1/2| up to this, and two beyond.

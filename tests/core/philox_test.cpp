@@ -28,11 +28,23 @@ TEST_CASE("the stream gives the known answer of Philox4x32-10") {
   CHECK(stream() == 0xbc57ac4c9b00dbd8);
 }
 
+void check_batch(const Positions& at) {
+  const Columns out(2, batch_size);
+  fill_uniforms(at, 77, out[0], out[1]);
+  for (size_t j = 0; j < at.count; ++j) {
+    const bool across = at.layout == Layout::across;
+    const auto expected =
+        reference(at.key, at.proposal + (across ? j / 8 : j) + (uint64_t{77} << 40U),
+                  at.replication + (across ? j % 8 : 0));
+    REQUIRE(out[0][j] == expected[0]);
+    REQUIRE(out[1][j] == expected[1]);
+  }
+}
+
 TEST_CASE("batches match Random123 on every path, layout and length") {
   on_each_path([] {
-    const Columns out(2, batch_size);
     for (const Layout layout : {Layout::across, Layout::along}) {
-      // The replication carries into its upper word within the batch, and in some the proposal too.
+      // In some the proposal carries into its upper word within the batch.
       for (const auto& [count, proposal] :
            std::vector<std::pair<size_t, uint64_t>>{{1, 0},
                                                     {8, 5},
@@ -46,15 +58,10 @@ TEST_CASE("batches match Random123 on every path, layout and length") {
                                                     {256, 0xfffffeff},
                                                     {256, 0xffffff01},
                                                     {24, 0xfffffffe}}) {
-        const Positions at{0xfedcba9876543210, 0x1fffffffc, proposal, layout, count};
-        fill_uniforms(at, 77, out[0], out[1]);
-        for (size_t j = 0; j < count; ++j) {
-          const bool across = layout == Layout::across;
-          const auto expected =
-              reference(at.key, at.proposal + (across ? j / 8 : j) + (uint64_t{77} << 40U),
-                        at.replication + (across ? j % 8 : 0));
-          REQUIRE(out[0][j] == expected[0]);
-          REQUIRE(out[1][j] == expected[1]);
+        // So does the last of these replications.
+        for (const uint64_t replication : {0x0U, 0x12345U, 0xfffffff8U, 0xfffffff9U}) {
+          check_batch(
+              {0xfedcba9876543210, replication + (uint64_t{7} << 32U), proposal, layout, count});
         }
       }
     }
