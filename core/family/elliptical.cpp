@@ -1,20 +1,19 @@
 // The normal and Student families in several dimensions.
 #include "core/family/families.hpp"
+#include "core/geometry/decompositions.hpp"
 
 namespace salvage::family {
 namespace {
 
-using Matrix = std::vector<std::vector<double>>;
-
 // The lower triangle L with L L' = the named matrix.
-Matrix cholesky(Arguments& args, const std::string& name, size_t size) {
-  const Matrix a = args.matrix(name);
+Square cholesky(Arguments& args, const std::string& name, size_t size) {
+  const std::vector<std::vector<double>> a = args.matrix(name);
   if (a.size() != size ||
       std::any_of(a.begin(), a.end(), [&](const auto& row) { return row.size() != size; })) {
     throw args.error(fmt::format("{} is not {} by {}", name, size, size),
                      "give one row and one column for each coordinate");
   }
-  Matrix root(size, std::vector<double>(size));
+  Square root(size);
   for (size_t i = 0; i < size; ++i) {
     for (size_t j = 0; j <= i; ++j) {
       if (!(std::abs(a[i][j] - a[j][i]) <= 1e-12 * std::abs(a[i][j]))) {
@@ -23,12 +22,12 @@ Matrix cholesky(Arguments& args, const std::string& name, size_t size) {
             "make the two entries equal and finite");
       }
       double rest = a[i][j];
-      for (size_t k = 0; k < j; ++k) rest -= root[i][k] * root[j][k];
+      for (size_t k = 0; k < j; ++k) rest -= root(i, k) * root(j, k);
       if (i == j && !(rest > 1e-14 * a[i][i])) {
         throw args.error(fmt::format("{} is not positive definite, as row {} shows", name, i + 1),
                          "variances must be positive, and correlations inside (-1, 1)");
       }
-      root[i][j] = i == j ? std::sqrt(rest) : rest / root[j][j];
+      root(i, j) = i == j ? std::sqrt(rest) : rest / root(j, j);
     }
   }
   return root;
@@ -44,21 +43,18 @@ Distribution elliptical(
   args.require(size <= max_variables, "the dimension", real(size),
                fmt::format("at most {}", max_variables));
   for (const double c : centre) args.require(std::isfinite(c), centre_name, c, "finite");
-  const Matrix root = cholesky(args, matrix_name, size);
+  const Square root = cholesky(args, matrix_name, size);
   // Rows of the inverse of L, so that each z is one flat sum.
-  Matrix inverse(size, std::vector<double>(size));
+  const Square inverse = lower_inverse(root);
   Expr squared_distance = 0;
   double log_root = 0;
   for (size_t i = 0; i < size; ++i) {
     Expr z = 0;
     for (size_t j = 0; j <= i; ++j) {
-      double rest = real(i == j);
-      for (size_t k = j; k < i; ++k) rest -= root[i][k] * inverse[k][j];
-      if ((inverse[i][j] = rest / root[i][i]) != 0)
-        z = z + inverse[i][j] * (Expr::variable(j) - centre[j]);
+      if (inverse(i, j) != 0) z = z + inverse(i, j) * (Expr::variable(j) - centre[j]);
     }
     squared_distance = squared_distance + power(z, 2);
-    log_root += std::log(root[i][i]);
+    log_root += std::log(root(i, i));
   }
   Ranges ranges{Box(size)};
   const auto draw = [=](Recipe& recipe) {
@@ -69,7 +65,7 @@ Distribution elliptical(
     for (size_t i = 0; i < size; ++i) {
       Expr offset = 0;
       for (size_t j = 0; j <= i; ++j) {
-        if (root[i][j] != 0) offset = offset + root[i][j] * z[j];
+        if (root(i, j) != 0) offset = offset + root(i, j) * z[j];
       }
       point.push_back(centre[i] + stretch * offset);
     }

@@ -5,8 +5,6 @@
 namespace salvage {
 namespace {
 
-using Range = const Interval&;
-
 template <class Number, class Apply>
 Number by_series(const Number& a, const Apply& apply) {
   const Number r = 0.5 / (a * a);

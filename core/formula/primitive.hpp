@@ -5,6 +5,9 @@
 
 namespace salvage {
 
+/// The values that an argument can take.
+using Range = const Interval&;
+
 /// A function of one or two numbers, with all that proofs and kernels need of it. Only the name and
 /// the value must be given. A function of one number ignores the second.
 struct Primitive {
@@ -17,20 +20,20 @@ struct Primitive {
   /// Outside these it is NaN.
   std::array<Interval, 2> domain{};
   /// Without one, it must be monotone in each argument.
-  std::function<Interval(const Primitive&, const Interval& a, const Interval& b)> range{};
+  std::function<Interval(const Primitive&, Range a, Range b)> range{};
   /// Without them, it must be convex or concave in each argument, with a slope that is monotone in
   /// the other.
-  std::function<Slopes(const Interval& a, const Interval& b, const Interval& value)> slopes{};
+  std::function<Slopes(Range a, Range b, Range value)> slopes{};
   /// In all its arguments together.
   bool is_concave = false;
   /// Whether it may have a kink or a jump there. Without this, it has none.
-  std::function<bool(const Interval& a, const Interval& b)> has_corner{};
+  std::function<bool(Range a, Range b)> has_corner{};
   /// All the places of those, if they are few enough to list.
   std::vector<double> knots{};
 
   /// Every way of computing it is within this many ulps of |value| + `size_of_parts`.
   double ulps = 4;
-  std::function<double(const Interval& a, const Interval& b)> size_of_parts{};
+  std::function<double(Range a, Range b)> size_of_parts{};
 
   /// An equal formula of products, powers and exp, for a function that can overflow or underflow,
   /// or whose logarithm should cancel with others.
@@ -47,13 +50,13 @@ struct Primitive {
 
   Digest identity{};  ///< of any table that it holds
 
-  [[nodiscard]] Interval enclose(const Interval& a, const Interval& b) const;
-  [[nodiscard]] Slopes partials(const Interval& a, const Interval& b, const Interval& over) const;
+  [[nodiscard]] Interval enclose(Range a, Range b) const;
+  [[nodiscard]] Slopes partials(Range a, Range b, Range over) const;
   /// A bound on the rounding of a value in `over`.
-  [[nodiscard]] double rounding(const Interval& a, const Interval& b, const Interval& over) const;
+  [[nodiscard]] double rounding(Range a, Range b, Range over) const;
 
   /// The hull of the values at the corners of a box, with their rounding.
-  [[nodiscard]] Interval over_corners(const Interval& a, const Interval& b) const;
+  [[nodiscard]] Interval over_corners(Range a, Range b) const;
 };
 
 inline bool has_knots(const Expr& node) {

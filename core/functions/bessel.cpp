@@ -10,8 +10,6 @@
 namespace salvage {
 namespace {
 
-using Range = const Interval&;
-
 PrimitiveFunction of_order_and_x(std::string_view name, double (*value)(double, double)) {
   return PrimitiveFunction({
       .name = name,

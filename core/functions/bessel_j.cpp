@@ -9,7 +9,6 @@ namespace salvage {
 namespace {
 
 using Slopes = Primitive::Slopes;
-using Range = const Interval&;
 
 // Up to this order, J / x^order is still a double at the end of every search.
 constexpr double most_reduced_order = 3;

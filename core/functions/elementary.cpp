@@ -7,7 +7,6 @@ namespace salvage {
 namespace {
 
 using Slopes = Primitive::Slopes;
-using Range = const Interval&;
 
 constexpr Interval one{1, 1};
 constexpr Interval half_turn{pi, pi + 0x1p-51};

@@ -9,7 +9,6 @@ namespace salvage {
 namespace {
 
 using Slopes = Primitive::Slopes;
-using Range = const Interval&;
 
 // Up to here an error of 1e-13 cannot move a whole number to the next.
 constexpr double largest_snapped = 4e12, snapped_error = 2e-13;

@@ -7,8 +7,6 @@
 namespace salvage {
 namespace {
 
-using Range = const Interval&;
-
 constexpr Interval empty{infinity, -infinity};
 
 // The hull of any run of intervals, in logarithmic time.

@@ -48,11 +48,22 @@ Program compile(const std::vector<Integrand>& integrands) {
   return Program(formulas);
 }
 
+std::string Cell::limit_advice() const {
+  constexpr std::string_view key = "max_proposals";
+  std::string advice = scheme->limit_advice;
+  const size_t at = advice.find(key);
+  return limit_option.empty() || at == std::string::npos
+             ? advice
+             : advice.replace(at, key.size(), limit_option);
+}
+
 Error Cell::limit_error(uint64_t accepted) const {
   return invalid(
       fmt::format("the limit of {} was reached with {} of {} accepted",
                   counted(max_proposals, "proposal"), with_commas(accepted), with_commas(n)),
-      scheme->limit_advice + "\n  a suite can count such replications, with on_limit = \"count\"");
+      limit_advice() + (limit_option.empty()
+                            ? "\n  a suite can count such replications, with on_limit = \"count\""
+                            : ""));
 }
 
 // Follows the law of the number of acceptances, step by step.

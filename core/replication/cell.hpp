@@ -38,6 +38,8 @@ struct Cell {
   uint64_t max_proposals = proposal_limit - 4096;
   bool count_limits = false;  ///< whether reaching max_proposals is counted, or an error
   std::optional<Partition> stored_partition{};
+  std::string
+      limit_option{};  ///< of a run that is in no suite: max_proposals as its user writes it
 
   /// The Philox key: of the seed, the scheme's content and n, and of nothing else.
   [[nodiscard]] uint64_t key(uint64_t seed) const {
@@ -59,6 +61,8 @@ struct Cell {
   /// The exact chance that a replication finishes within max_proposals; NaN if it is not known.
   [[nodiscard]] double finishing_chance() const;
 
+  /// The scheme's, in the user's words.
+  [[nodiscard]] std::string limit_advice() const;
   /// The error for a replication that reached max_proposals.
   [[nodiscard]] Error limit_error(uint64_t accepted) const;
 };

@@ -12,7 +12,7 @@ AcceptReject::AcceptReject(Envelope checked) : envelope(std::move(checked)) {
   identity.add("accept-reject").add(envelope.target.identity).add(envelope.proposal->identity);
   description = fmt::format("{} from {}, M = {}", envelope.target.text, envelope.proposal->text,
                             from_log(envelope.log_bound));
-  verdict = join(envelope.warnings, "; ");
+  notice = join(envelope.warnings, "; ");
   unmeasured = envelope.unmeasured;
   has_searched_bound = envelope.proposal->is_searched;
   provenance.acceptance_rate = envelope.acceptance_rate;

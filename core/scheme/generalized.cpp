@@ -56,8 +56,8 @@ Generalized::Generalized(std::unique_ptr<const Schedule> schedule, const Expr& d
   description = fmt::format("{} from {}{}{}", first.envelope.target.text, schedule_->text,
                             damping.is(1) ? "" : ", damped",
                             restart ? ", restarting after each acceptance" : "");
-  verdict = fmt::format("the schedule is {}{}{}", termination_.verdict,
-                        first.verdict.empty() ? "" : "; ", first.verdict);
+  notice = fmt::format("the schedule is {}{}{}", termination_.verdict,
+                       first.notice.empty() ? "" : "; ", first.notice);
   provenance.lacks[Need::rate] = "it is defined for plain accept-reject, with one fixed proposal";
   if (restart)
     provenance.lacks[Need::conditioning] =

@@ -44,7 +44,7 @@ Metropolis::Metropolis(FoundEnvelope found, Planner& planner)
         "the chain may start outside the target's support, which biases short chains, and h must "
         "be defined there");
   }
-  verdict = join(doubts, "; ");
+  notice = join(doubts, "; ");
   provenance = {.design = Design::chain, .ratio_column = dimension};
 }
 

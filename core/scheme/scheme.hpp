@@ -77,7 +77,7 @@ class Scheme {
   size_t columns = 1;                     ///< those, and any of the scheme's own
   Digest identity;                        ///< of its parsed content
   std::string description;
-  std::string verdict;     ///< what the user should hear before it runs
+  std::string notice;      ///< what the user should hear before it runs
   std::string unmeasured;  ///< why proposals_per_unit means nothing; empty if it does
   std::string limit_advice = "raise max_proposals, or improve the proposal";
   double proposals_per_unit = 1;        ///< about how many proposals each unit of n takes

@@ -9,7 +9,7 @@ namespace salvage {
 Thinning::Thinning(Envelope envelope) : points_(std::move(envelope)) {
   set_points(points_.support);
   columns = dimension;
-  verdict = points_.verdict;
+  notice = points_.notice;
   identity.add("thinning").add(points_.identity);
   provenance.design = Design::thinned;
   stops_at_nth_acceptance = false;

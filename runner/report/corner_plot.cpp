@@ -1,8 +1,6 @@
 #include "runner/report/corner_plot.hpp"
 
 #include "core/base/text.hpp"
-#include "core/replication/along_run.hpp"
-#include "core/simd/scratch.hpp"
 #include "core/summary/bins.hpp"
 #include "runner/report/scale.hpp"
 #include "runner/report/svg.hpp"
@@ -18,9 +16,6 @@ constexpr size_t most_dots = 30'000, most_dots_each = 2000;
 // In pixels. Two coordinates are as wide as any other chart.
 constexpr double left = 62, top = 34, below = 46, right = 14, gap = 10, least_panel = 104,
                  plot_width = 284;
-
-// Drawing again stops after so many units of work.
-constexpr double most_work = 1e10;
 
 class CornerPlot {
  public:
@@ -165,25 +160,6 @@ Chart corner_chart(const Points& points, const std::vector<std::string>& coordin
                               counted(points.size() / coordinates.size(), "draw"),
                               with_commas(plot.dots_each()));
   return chart;
-}
-
-Points first_accepted(const Scheme& scheme, uint64_t key, uint64_t count, Planner& planner) {
-  const Scratch columns(scheme.columns + 2);
-  const Draws draws(columns.data(), scheme.columns);
-  Points points;
-  Carry carry;
-  for (uint64_t start = 0, accepted = 0;
-       accepted < count && real(start) * scheme.work_each < most_work; start += batch_size) {
-    const Stretch stretch = draw_stretch(scheme, {key, 0, start, Layout::along, batch_size},
-                                         count - accepted, columns.data(), carry);
-    planner.spend(stretch.length);
-    accepted += stretch.accepted;
-    for (size_t j = 0; j < stretch.length; ++j) {
-      for (size_t i = 0; i < scheme.dimension && draws.accepted[j] != 0; ++i)
-        points.push_back(draws.z[i][j]);
-    }
-  }
-  return points;
 }
 
 }  // namespace salvage

@@ -89,7 +89,7 @@ Json json_of(const Results& results, const Grid& grid, std::span<const ResultRow
     Json& row = rows[r];
     row["flags"] = flag_names(some[r].flags);
     const StudyCell& cell = results.study.cells[some[r].cell];
-    if (!cell.scheme->verdict.empty()) row["verdict"] = cell.scheme->verdict;
+    if (!cell.scheme->notice.empty()) row["verdict"] = cell.scheme->notice;
     if (!std::isnan(cell.exact_finishing)) row["exact_finishing"] = cell.exact_finishing;
     if (const double mse = results.published_mse(some[r]); !std::isnan(mse))
       row["published_mse"] = mse;
@@ -144,37 +144,7 @@ std::vector<std::string> RunResult::parameter_names() const {
 std::vector<RunRow> RunResult::rows() const {
   std::vector<RunRow> rows;
   if (!results_) return rows;
-  for (const ResultRow& row : results_->rows) {
-    const StudyCell& cell = results_->study.cells[row.cell];
-    const Experiment& experiment = results_->study.suite.experiments[cell.experiment];
-    const Integrand& h = cell.integrands[row.function];
-    const Tally& tally = results_->tallies[row.cell];
-    const Score& s = row.score;
-    std::map<std::string, double> params;
-    for (size_t k = 0; k < cell.params.size(); ++k)
-      params[experiment.params[k].name] = cell.params[k];
-    rows.push_back({row.cell + 1,
-                    experiment.name,
-                    cell.n,
-                    params,
-                    h.name,
-                    std::string(cell.estimators[row.estimator]->name),
-                    tally.replications,
-                    tally.completed,
-                    h.truth.value,
-                    s.mean,
-                    s.bias,
-                    s.bias_se,
-                    s.variance,
-                    s.mse,
-                    s.mse_se,
-                    s.reduction,
-                    s.reduction_se,
-                    s.coverage,
-                    s.coverage_se,
-                    real(tally.accepted) / real(tally.proposals),
-                    row.flags});
-  }
+  for (const ResultRow& row : results_->rows) rows.push_back(results_->in_full(row));
   return rows;
 }
 

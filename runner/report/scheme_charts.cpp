@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/estimator/estimation.hpp"
 #include "core/replication/along_run.hpp"
+#include "core/replication/first_accepted.hpp"
 #include "core/scheme/generalized.hpp"
 #include "core/scheme/metropolis.hpp"
 #include "core/scheme/perfect.hpp"

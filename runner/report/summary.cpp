@@ -44,7 +44,7 @@ std::vector<std::string> setting_lines(const Results& results, std::span<const R
                     excerpt(with_short_numbers(cell.scheme->description), 400) +
                         where_text(study.suite.experiments[cell.experiment].let),
                     100 * real(all.accepted) / real(std::max<uint64_t>(all.proposals, 1))));
-    if (!cell.scheme->verdict.empty()) lines.back() += "; " + cell.scheme->verdict;
+    if (!cell.scheme->notice.empty()) lines.back() += "; " + cell.scheme->notice;
   }
   if (settings > lines.size())
     lines.push_back("and " + counted(settings - lines.size(), "more setting"));

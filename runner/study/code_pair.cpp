@@ -159,7 +159,7 @@ SchemePtr CodePair::scheme(double log_bound, Call& call, Call::Sharing sharing) 
   made->keep_within(fitted_ ? fitted_->kept : limits_, fitted_ ? fitted_->bulk : Box{});
   if (!is_searched) return made;
   made->has_searched_bound = true;
-  made->verdict = fitted_ ? join(fitted_->warnings(limits_), "; ") : searched_bound_warning;
+  made->notice = fitted_ ? join(fitted_->warnings(limits_), "; ") : searched_bound_warning;
   made->proposals_per_unit = std::max(std::exp(log_bound - log_mean_ratio), 1.0);
   return made;
 }

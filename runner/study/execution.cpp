@@ -2,7 +2,6 @@
 
 #include "core/base/text.hpp"
 #include "core/replication/replicator.hpp"
-#include "runner/cluster/ranks.hpp"
 
 namespace salvage {
 namespace {
@@ -29,16 +28,16 @@ double bytes_of_a_runner(const Cell& cell) {
 
 }  // namespace
 
-void announce_verdicts(const Study& study, Call& call) {
+void announce_notices(const Study& study, Call& call) {
   size_t said = 0;
   for (size_t c = 0; c < study.cells.size() && said < 20; ++c) {
     const StudyCell& cell = study.cells[c];
     if (c > 0 && study.cells[c - 1].setting == cell.setting) continue;
-    if (!cell.scheme->verdict.empty())
-      call.note(fmt::format("{}: {}", study.label(c), cell.scheme->verdict));
+    if (!cell.scheme->notice.empty())
+      call.note(fmt::format("{}: {}", study.label(c), cell.scheme->notice));
     for (const std::string& caution : cell.cautions)
       call.warn(fmt::format("{}: {}", study.label(c), caution));
-    said += cell.cautions.size() + (cell.scheme->verdict.empty() ? 0 : 1);
+    said += cell.cautions.size() + (cell.scheme->notice.empty() ? 0 : 1);
   }
 }
 
@@ -82,9 +81,8 @@ void Execution::advance(std::vector<MergeTree>& trees, const std::vector<uint64_
     if (missing > 0)
       lowest_acceptance = std::min(lowest_acceptance, study.cells[c].scheme->rough_acceptance());
   }
-  announce_cost(proposals,
-                work / real(call.engine.threads() * (ranks != nullptr ? ranks->count() : 1)),
-                lowest_acceptance, call);
+  announce_cost(proposals, work / real(call.engine.threads() * processes()), lowest_acceptance,
+                call);
   call.monitor->begin(Progress::Stage::drawing, work);
   // A block that is not full is drawn again, unless its draws came from a plan that is lost.
   for (size_t c = 0; study.is_replanned && c < trees.size(); ++c) {
@@ -92,7 +90,7 @@ void Execution::advance(std::vector<MergeTree>& trees, const std::vector<uint64_
     const uint64_t end = std::min(ends[c], trees[c].end_block() * trees[c].block_size());
     if (first < end) trees[c].top_up(job(c, trees[c], end).make_runner()(first, end - first));
   }
-  if (ranks != nullptr) return ranks->advance(*this, trees, ends);
+  if (team != nullptr) return team->advance(*this, trees, ends);
   std::vector<Job> jobs;
   for (size_t c = 0; c < trees.size(); ++c) jobs.push_back(job(c, trees[c], ends[c]));
   const auto largest = std::ranges::max_element(jobs, {}, &Job::bytes_each);

@@ -4,16 +4,28 @@
 
 namespace salvage {
 
-class Ranks;
+struct Execution;
+
+/// Processes that share the work of an execution.
+class Team {
+ public:
+  virtual ~Team() = default;
+  [[nodiscard]] virtual size_t count() const = 0;
+  /// As Execution::advance.
+  virtual void advance(const Execution& execution, std::vector<MergeTree>& trees,
+                       const std::vector<uint64_t>& ends) = 0;
+};
 
 /// Takes a study's merge trees to a goal.
 struct Execution {
   const Study& study;
   uint64_t seed;
   Call& call;
-  Ranks* ranks = nullptr;  ///< to share the work with other ranks
+  Team* team = nullptr;
   /// Called often, and only while the trees are fit to be saved.
   std::function<void()> at_safe_point = [] {};
+
+  [[nodiscard]] size_t processes() const { return team != nullptr ? team->count() : 1; }
 
   void run(const Goal& goal, std::vector<MergeTree>& trees) const;
 
@@ -30,7 +42,7 @@ inline double expected_work(const Cell& cell, uint64_t replications) {
 }
 
 /// Says what is known of each scheme before it runs.
-void announce_verdicts(const Study& study, Call& call);
+void announce_notices(const Study& study, Call& call);
 
 /// Says beforehand what some work will cost, if it is long or its lowest acceptance rate is very
 /// low.

@@ -9,7 +9,7 @@ void set_limit(Cell& cell, const Placed<std::optional<uint64_t>>& given) {
   cell.max_proposals = given.value.value_or(static_cast<uint64_t>(
       std::min(cell.scheme->default_limit(cell.n), real(max_proposal_count))));
   if (cell.scheme->may_never_end(cell.n) && !cell.count_limits) {
-    throw invalid(cell.scheme->verdict,
+    throw invalid(cell.scheme->notice,
                   "let the chances fall more slowly, or count the replications that do "
                   "not end with on_limit = \"count\" and max_proposals")
         .at(given.place);
@@ -20,10 +20,10 @@ void set_limit(Cell& cell, const Placed<std::optional<uint64_t>>& given) {
       expected > 4 * real(cell.max_proposals) * (1 + 100 / real(cell.n));
   if (!hopeless || (cell.count_limits && given.value)) return;
   if (!cell.scheme->unmeasured.empty())
-    throw located(invalid(cell.scheme->unmeasured, cell.scheme->limit_advice), given.place);
+    throw located(invalid(cell.scheme->unmeasured, cell.limit_advice()), given.place);
   throw located(invalid(fmt::format("n = {} would take about {:.3g} proposals, and the limit is {}",
                                     with_commas(cell.n), expected, with_commas(cell.max_proposals)),
-                        cell.scheme->limit_advice),
+                        cell.limit_advice()),
                 given.place);
 }
 

@@ -3,15 +3,10 @@
 #include <set>
 
 #include "core/base/text.hpp"
+#include "runner/suite/result_columns.hpp"
 
 namespace salvage {
 namespace {
-
-constexpr auto leading_columns = std::to_array<std::string_view>({"cell", "experiment", "n"});
-constexpr auto trailing_columns = std::to_array<std::string_view>(
-    {"h", "estimator", "replications", "completed", "truth", "mean", "bias", "bias_se", "variance",
-     "mse", "mse_se", "reduction", "reduction_se", "coverage", "coverage_se", "acceptance",
-     "flags"});
 
 constexpr auto flags = std::to_array<FlagMeaning>({
     {Flag::no_mean,
@@ -67,14 +62,6 @@ std::vector<std::string> flag_names(const std::vector<Flag>& raised) {
   std::vector<std::string> names;
   for (const Flag flag : raised) names.emplace_back(name_of(flag));
   return names;
-}
-
-bool is_result_column(const std::string& name) {
-  const auto is_in = [lower = lower_case(name)](const auto& columns) {
-    return std::find(columns.begin(), columns.end(), lower) != columns.end();
-  };
-  return is_in(leading_columns) || is_in(trailing_columns) || name == "published_mse" ||
-         name == "verdict" || name == "exact_finishing";
 }
 
 std::vector<ResultRow> score_cell(const Study& study, size_t cell, const Tally& tally) {
@@ -143,6 +130,38 @@ std::vector<std::string> Results::parameter_names() const {
   return names;
 }
 
+RunRow Results::in_full(const ResultRow& row) const {
+  const StudyCell& cell = study.cells[row.cell];
+  const Experiment& experiment = study.suite.experiments[cell.experiment];
+  const Integrand& h = cell.integrands[row.function];
+  const Tally& tally = tallies[row.cell];
+  const Score& s = row.score;
+  std::map<std::string, double> params;
+  for (size_t k = 0; k < cell.params.size(); ++k)
+    params[experiment.params[k].name] = cell.params[k];
+  return {row.cell + 1,
+          experiment.name,
+          cell.n,
+          params,
+          h.name,
+          std::string(cell.estimators[row.estimator]->name),
+          tally.replications,
+          tally.completed,
+          h.truth.value,
+          s.mean,
+          s.bias,
+          s.bias_se,
+          s.variance,
+          s.mse,
+          s.mse_se,
+          s.reduction,
+          s.reduction_se,
+          s.coverage,
+          s.coverage_se,
+          real(tally.accepted) / real(tally.proposals),
+          row.flags};
+}
+
 void Results::write_csv(FunctionRef<void(std::string_view)> write) const {
   in_pieces([&](const Grid& grid, std::span<const ResultRow> some) {
     write(some.data() == rows.data() ? grid.csv() : grid.csv_rows());
@@ -162,20 +181,14 @@ void Results::in_pieces(FunctionRef<void(const Grid&, std::span<const ResultRow>
   for (const std::string_view name : trailing_columns) grid.columns.push_back({std::string(name)});
 
   for (const ResultRow& row : rows) {
-    const StudyCell& cell = study.cells[row.cell];
-    const Experiment& experiment = study.suite.experiments[cell.experiment];
-    const Integrand& h = cell.integrands[row.function];
-    const Tally& tally = tallies[row.cell];
-    const Score& s = row.score;
-    std::vector<Field> fields{uint64_t{row.cell + 1}, experiment.name, cell.n};
+    const RunRow r = in_full(row);
+    std::vector<Field> fields{r.cell, r.experiment, r.n};
     fields.resize(leading, unknown);
-    for (size_t k = 0; k < cell.params.size(); ++k)
-      fields[param_columns[experiment.params[k].name]] = cell.params[k];
+    for (const auto& [name, value] : r.params) fields[param_columns[name]] = value;
     fields.insert(fields.end(),
-                  {h.name, std::string(cell.estimators[row.estimator]->name), tally.replications,
-                   tally.completed, h.truth.value, s.mean, s.bias, s.bias_se, s.variance, s.mse,
-                   s.mse_se, s.reduction, s.reduction_se, s.coverage, s.coverage_se,
-                   real(tally.accepted) / real(tally.proposals), join(flag_names(row.flags), ";")});
+                  {r.h, r.estimator, r.replications, r.completed, r.truth, r.mean, r.bias,
+                   r.bias_se, r.variance, r.mse, r.mse_se, r.reduction, r.reduction_se, r.coverage,
+                   r.coverage_se, r.acceptance, join(flag_names(r.flags), ";")});
     grid.rows.push_back(std::move(fields));
     if (grid.rows.size() < rows_in_a_piece && &row != &rows.back()) continue;
     take(grid, {&row + 1 - grid.rows.size(), grid.rows.size()});

@@ -3,7 +3,7 @@
 #include "core/stats/score.hpp"
 #include "runner/io/grid.hpp"
 #include "runner/study/study.hpp"
-#include "salvage/flag.hpp"
+#include "salvage/run_result.hpp"
 
 namespace salvage {
 
@@ -32,6 +32,7 @@ std::vector<ResultRow> score_cell(const Study& study, size_t cell, const Tally& 
 struct Results {
   Results(const Study& planned, uint64_t used_seed, const std::vector<MergeTree>& trees);
 
+  [[nodiscard]] RunRow in_full(const ResultRow& row) const;
   /// The table of results.csv, a few rows at a time.
   void in_pieces(FunctionRef<void(const Grid&, std::span<const ResultRow>)> take) const;
   void write_csv(FunctionRef<void(std::string_view)> write) const;
@@ -49,8 +50,5 @@ struct Results {
 /// The results, with the study that they refer to.
 std::shared_ptr<const Results> owning_results(Study study, uint64_t seed,
                                               const std::vector<MergeTree>& trees);
-
-/// Whether results.csv has a column of this name, in any case.
-bool is_result_column(const std::string& name);
 
 }  // namespace salvage

@@ -4,7 +4,7 @@
 
 #include "core/base/text.hpp"
 #include "core/estimator/estimation.hpp"
-#include "runner/study/results.hpp"
+#include "runner/suite/result_columns.hpp"
 #include "runner/suite/scheme_reader.hpp"
 
 namespace salvage {

@@ -1,5 +1,6 @@
 #include "salvage/verbs/bound.hpp"
 
+#include "core/replication/first_accepted.hpp"
 #include "runner/report/corner_plot.hpp"
 #include "runner/report/density_charts.hpp"
 #include "runner/verbs/requests.hpp"

@@ -72,7 +72,7 @@ EstimateResult estimate_once(const EstimateRequest& request, const PosedProblem&
       request.h.empty() ? std::vector<Function>(coordinates.begin(), coordinates.end()) : request.h;
   if (!request.quantiles.empty()) check_room_for_quantiles(cell.expected_proposals(), h.size());
   add_integrands(cell, h, posed.scope, problem.envelope(), planner, call);
-  warn_of_verdict(scheme, call);
+  give_notice(scheme, call);
   seed = call.seed_or_new(seed);
 
   begin_drawing(cell, expected_draws(cell, storage_bytes(problem)), call);

@@ -64,13 +64,13 @@ void check_functions(const std::vector<Function>& h, const Call& call) {
 
 Cell single_cell(SchemePtr scheme, uint64_t n, std::optional<uint64_t> max_proposals,
                  const Call& call) {
-  Cell cell{std::move(scheme), n};
-  set_limit(cell, {max_proposals, max_proposals ? call.spell("max_proposals") : ""});
+  Cell cell{.scheme = std::move(scheme), .n = n, .limit_option = call.spell("max_proposals")};
+  set_limit(cell, {max_proposals, max_proposals ? cell.limit_option : ""});
   return cell;
 }
 
-void warn_of_verdict(const Scheme& scheme, Call& call) {
-  if (!scheme.verdict.empty()) call.warn(scheme.verdict);
+void give_notice(const Scheme& scheme, Call& call) {
+  if (!scheme.notice.empty()) call.warn(scheme.notice);
 }
 
 void begin_drawing(const Cell& cell, double draws, Call& call) {

@@ -21,7 +21,7 @@ bool needs_caller(const Problem& problem, const std::vector<Function>& h = {});
 /// One run of n acceptances, with its limit.
 Cell single_cell(SchemePtr scheme, uint64_t n, std::optional<uint64_t> max_proposals,
                  const Call& call);
-void warn_of_verdict(const Scheme& scheme, Call& call);
+void give_notice(const Scheme& scheme, Call& call);
 void check_counts(uint64_t n, std::optional<uint64_t> max_proposals, const Call& call);
 void check_functions(const std::vector<Function>& h, const Call& call);
 

@@ -59,7 +59,7 @@ Suite open_suite(const SuiteSource& source) {
 void run_and_save(Execution execution, const Goal& goal, Checkpoint& state, RunFolder& folder) {
   const Study& study = execution.study;
   execution.call.monitor->begin(Progress::Stage::drawing, 0);
-  folder.begin(study, state, goal, execution.ranks != nullptr ? execution.ranks->count() : 1);
+  folder.begin(study, state, goal, execution.processes());
   execution.at_safe_point = [&] { folder.save_if_due(study, state); };
   try {
     execution.run(goal, state.trees);
@@ -91,7 +91,7 @@ RunResult run_suite(Suite suite, const RunRequest& request, Call& call) {
                     ? folder->study(std::move(suite))
                     : plan_study(std::move(suite), call,
                                  request.cluster != nullptr ? std::optional(Plan{}) : std::nullopt);
-  announce_verdicts(study, call);
+  announce_notices(study, call);
 
   std::optional<uint64_t> known_seed = request.seed ? request.seed : study.suite.seed;
   if (folder && !known_seed) known_seed = folder->saved_seed();

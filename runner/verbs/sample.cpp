@@ -1,12 +1,12 @@
 #include "salvage/verbs/sample.hpp"
 
-#include "core/base/text.hpp"
-#include "core/scheme/acceptance.hpp"
+#include "core/replication/first_accepted.hpp"
 #include "runner/io/memory.hpp"
 #include "runner/report/corner_plot.hpp"
 #include "runner/report/density_charts.hpp"
 #include "runner/report/draws.hpp"
 #include "runner/verbs/raising.hpp"
+#include "runner/verbs/sampling.hpp"
 #include "runner/verbs/streamer.hpp"
 
 namespace salvage {
@@ -14,9 +14,6 @@ namespace {
 
 // A picture needs no more accepted draws than these.
 constexpr uint64_t draws_in_a_histogram = 1'000'000;
-
-// About a tenth of a millisecond.
-constexpr double work_of_a_moment = 1e5;
 
 // From the first of the values, which are drawn again.
 Chart chart_of(const Cell& cell, const Distribution& target, uint64_t key, Planner& planner) {
@@ -30,38 +27,6 @@ Chart chart_of(const Cell& cell, const Distribution& target, uint64_t key, Plann
        first_accepted(scheme, key, std::min(cell.n, draws_in_a_histogram), planner))
     sample.draws.push_back({x, 0, 1, true});
   return histogram_chart(target, sample, planner);
-}
-
-void warn_of(const PlannedProblem& problem, Call& call) {
-  const SchemePtr scheme = problem.scheme(call, Call::Sharing::by_function);
-  warn_of_verdict(*scheme, call);
-  Planner planner = call.planner();
-  if (const std::string caution = scheme->caution({}, planner); !caution.empty())
-    call.warn(caution);
-}
-
-PlannedProblem planned(const Problem& given, Call& call) {
-  const auto [problem, scope] = PosedProblem(given, {}, call);
-  Planner planner = call.planner();
-  return {problem, scope, planner, call, MassWanted::if_cheap};
-}
-
-bool is_best_on_caller(const PlannedProblem& problem, const Call& call) {
-  const Envelope* const envelope = problem.envelope();
-  return envelope == nullptr
-             ? problem.needs_caller()
-             : call.engine.threads() == 1 && envelope->work_each < work::light_proposal;
-}
-
-// Values that have been handed on cannot be taken back.
-Error in_a_stream(const BoundViolated& violation, const Call& call) {
-  std::vector<std::string> numbers;
-  for (const double x : violation.point) numbers.push_back(fmt::format("{:.10g}", x));
-  return invalid(
-      violation.cause() + ": the search for it has missed that, so discard the values drawn so far",
-      fmt::format("{}\n  give that with {}, or better, give the point {} with {}",
-                  violation.remedy(), call.spell("log_bound"), join(numbers, ","),
-                  call.spell("starts")));
 }
 
 // A header comes first, so the proposals of a run are counted by drawing them.
@@ -122,60 +87,6 @@ SampleResult draw(const SampleRequest& request, Call& call) {
 SampleResult sample(const SampleRequest& request, const Context& context) {
   Call call(context);
   return call.result_of([&] { return draw(request, call); }, needs_caller(request.problem));
-}
-
-struct Sampler::Plan {
-  PlannedProblem problem;
-};
-
-Sampler::Sampler(const Problem& problem, const Context& context) {
-  Call call(context);
-  call.perform(
-      [&] {
-        plan_ = std::make_shared<Plan>(Plan{planned(problem, call)});
-        warn_of(plan_->problem, call);
-      },
-      needs_caller(problem));
-}
-
-size_t Sampler::dimension() const { return plan_->problem.dimension(); }
-
-void Sampler::fill(std::span<double> buffer, Cursor& cursor, const Context& context) const {
-  if (buffer.size() % dimension() != 0) {
-    throw bad_input(fmt::format("the buffer holds {}, and a point has {}",
-                                counted(buffer.size(), "number"), dimension()),
-                    "give it room for whole points");
-  }
-  if (buffer.empty()) return;
-  // Progress takes a thread, which costs more than a few draws.
-  Context quiet = context;
-  const Envelope* const envelope = plan_->problem.envelope();
-  if (envelope != nullptr &&
-      real(buffer.size()) * envelope->work_each < work_of_a_moment * envelope->rough_acceptance)
-    quiet = {.threads = 1, .stop = context.stop, .spell = context.spell};
-  Call call(quiet);
-  uint64_t used = 0;
-  const auto work = [&] {
-    const Cell cell = single_cell(plan_->problem.scheme(call, Call::Sharing::by_function),
-                                  buffer.size() / dimension(), {}, call);
-    const DrawColumns columns(*cell.scheme, false);
-    double* next = buffer.data();
-    call.monitor->begin(Progress::Stage::drawing, cell.expected_proposals());
-    used = stream_draws(cell, single_key(*cell.scheme, cursor.seed), cursor.proposals, call,
-                        [&](const Draws& draws, size_t count) {
-                          return [&next, values = interleaved(columns.kept(draws, count))] {
-                            next = std::copy(values.begin(), values.end(), next);
-                          };
-                        });
-  };
-  try {
-    call.perform([&] { call.on_caller_if(is_best_on_caller(plan_->problem, call), work); },
-                 plan_->problem.needs_caller());
-    cursor.proposals += used;
-  } catch (const BoundViolated& violation) {
-    if (plan_->problem.is_searched()) throw in_a_stream(violation, call);
-    throw;
-  }
 }
 
 }  // namespace salvage

@@ -58,6 +58,9 @@ def test_refusals():
     refused(*STUDENT, "-n", 10, "--h", "x", "--estimators", "ar,rbb", says='did you mean "rb"')
     refused(*STUDENT, "-n", 100, "--h", "log(x)", code=3, says="not a finite number at x = -")
     refused(*STUDENT, "-n", 100, "--h", "x", "--max-proposals", 105, code=3, says="limit of 105")
+    for limit in (20, 105):  # refused beforehand, and reached
+        refused(*STUDENT, "-n", 100, "--h", "x", "--max-proposals", limit, code=3,
+                says="raise --max-proposals")
 
 
 @pytest.mark.parametrize("name", predefined())

@@ -1,0 +1,76 @@
+// A problem that is planned once, and drawn from many times.
+#include "core/base/text.hpp"
+#include "runner/report/draws.hpp"
+#include "runner/verbs/sampling.hpp"
+#include "runner/verbs/streamer.hpp"
+#include "salvage/verbs/sample.hpp"
+
+namespace salvage {
+namespace {
+
+// About a tenth of a millisecond.
+constexpr double work_of_a_moment = 1e5;
+
+PlannedProblem planned(const Problem& given, Call& call) {
+  const auto [problem, scope] = PosedProblem(given, {}, call);
+  Planner planner = call.planner();
+  return {problem, scope, planner, call, MassWanted::if_cheap};
+}
+
+}  // namespace
+
+struct Sampler::Plan {
+  PlannedProblem problem;
+};
+
+Sampler::Sampler(const Problem& problem, const Context& context) {
+  Call call(context);
+  call.perform(
+      [&] {
+        plan_ = std::make_shared<Plan>(Plan{planned(problem, call)});
+        warn_of(plan_->problem, call);
+      },
+      needs_caller(problem));
+}
+
+size_t Sampler::dimension() const { return plan_->problem.dimension(); }
+
+void Sampler::fill(std::span<double> buffer, Cursor& cursor, const Context& context) const {
+  if (buffer.size() % dimension() != 0) {
+    throw bad_input(fmt::format("the buffer holds {}, and a point has {}",
+                                counted(buffer.size(), "number"), dimension()),
+                    "give it room for whole points");
+  }
+  if (buffer.empty()) return;
+  // Progress takes a thread, which costs more than a few draws.
+  Context quiet = context;
+  const Envelope* const envelope = plan_->problem.envelope();
+  if (envelope != nullptr &&
+      real(buffer.size()) * envelope->work_each < work_of_a_moment * envelope->rough_acceptance)
+    quiet = {.threads = 1, .stop = context.stop, .spell = context.spell};
+  Call call(quiet);
+  uint64_t used = 0;
+  const auto work = [&] {
+    const Cell cell = single_cell(plan_->problem.scheme(call, Call::Sharing::by_function),
+                                  buffer.size() / dimension(), {}, call);
+    const DrawColumns columns(*cell.scheme, false);
+    double* next = buffer.data();
+    call.monitor->begin(Progress::Stage::drawing, cell.expected_proposals());
+    used = stream_draws(cell, single_key(*cell.scheme, cursor.seed), cursor.proposals, call,
+                        [&](const Draws& draws, size_t count) {
+                          return [&next, values = interleaved(columns.kept(draws, count))] {
+                            next = std::copy(values.begin(), values.end(), next);
+                          };
+                        });
+  };
+  try {
+    call.perform([&] { call.on_caller_if(is_best_on_caller(plan_->problem, call), work); },
+                 plan_->problem.needs_caller());
+    cursor.proposals += used;
+  } catch (const BoundViolated& violation) {
+    if (plan_->problem.is_searched()) throw in_a_stream(violation, call);
+    throw;
+  }
+}
+
+}  // namespace salvage
