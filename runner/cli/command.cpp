@@ -50,6 +50,13 @@ const Command* find_command(std::string_view name) {
   return nullptr;
 }
 
+std::string remedy_for_unknown(std::string_view flag, const std::vector<std::string>& flags) {
+  const bool writes_folder = std::find(flags.begin(), flags.end(), "--out") != flags.end();
+  if (!writes_folder && (flag == "--out" || flag == "--output"))
+    return "it writes to standard output: end the command with > FILE";
+  return front_end::suggestion(flag, flags);
+}
+
 // CLI11 would report a missing option first, and never suggests one.
 void check_names(std::span<const char* const> words) {
   if (words.empty() || words[0][0] == '-') return;
@@ -67,7 +74,7 @@ void check_names(std::span<const char* const> words) {
     const std::string_view flag = word.substr(0, word.find('='));
     if (flag.starts_with("--") && std::find(flags.begin(), flags.end(), flag) == flags.end()) {
       throw bad_usage(fmt::format("{} has no option {}", command->name, front_end::excerpt(flag)),
-                      front_end::suggestion(flag, flags));
+                      remedy_for_unknown(flag, flags));
     }
   }
 }
