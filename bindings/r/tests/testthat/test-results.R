@@ -11,6 +11,7 @@ test_that("each result plots, and leaves the graphical parameters as they were",
   expect_match(labels(sv_estimate(quartic, 500, c("x", "x > 1"))), "(x > 1)", fixed = TRUE)
   expect_match(labels(sv_recycle(log_of_a_sampler())), "(cv)", fixed = TRUE)
   expect_match(labels(sv_run("student-cauchy", 100)), "(iar)", fixed = TRUE)
+  expect_match(labels(sv_run("gamma", 100)), "(mse)", fixed = TRUE)
   normals <- function(...) {
     keys <- list(target = "normal(m, s)", proposal = "cauchy(0, 1)", n = c(5, 9), h = "x")
     labels(sv_run(c(keys, list(params = list(...))), 100))
