@@ -49,12 +49,7 @@ Program compile(const std::vector<Integrand>& integrands) {
 }
 
 std::string Cell::limit_advice() const {
-  constexpr std::string_view key = "max_proposals";
-  std::string advice = scheme->limit_advice;
-  const size_t at = advice.find(key);
-  return limit_option.empty() || at == std::string::npos
-             ? advice
-             : advice.replace(at, key.size(), limit_option);
+  return scheme->limit_advice(limit_option.empty() ? "max_proposals" : limit_option);
 }
 
 Error Cell::limit_error(uint64_t accepted) const {

@@ -38,8 +38,8 @@ struct Cell {
   uint64_t max_proposals = proposal_limit - 4096;
   bool count_limits = false;  ///< whether reaching max_proposals is counted, or an error
   std::optional<Partition> stored_partition{};
-  std::string
-      limit_option{};  ///< of a run that is in no suite: max_proposals as its user writes it
+  /// For a run that is in no suite: max_proposals as its user writes it.
+  std::string limit_option{};
 
   /// The Philox key: of the seed, the scheme's content and n, and of nothing else.
   [[nodiscard]] uint64_t key(uint64_t seed) const {

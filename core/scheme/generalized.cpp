@@ -62,9 +62,6 @@ Generalized::Generalized(std::unique_ptr<const Schedule> schedule, const Expr& d
   if (restart)
     provenance.lacks[Need::conditioning] =
         "a schedule that restarts reveals the acceptances, which would bias it";
-  limit_advice = schedule_->period() > 0
-                     ? "raise max_proposals, or let the chances fall more slowly"
-                     : "let the chances fall more slowly: a formula in i has 10,000 steps at most";
   proposals_per_unit = termination_.mean_steps;
   work_each = work::generalized + first.work_each * (schedule_->period() - 1 < StageDraws::slots
                                                          ? real(schedule_->period())
@@ -98,6 +95,12 @@ double Generalized::default_limit(uint64_t n) const {
   if (may_never_end(n)) return 1000 * real(n);
   return schedule_->period() == 0 && !has_memory ? real(Schedule::max_formula_steps)
                                                  : Scheme::default_limit(n);
+}
+
+std::string Generalized::limit_advice(std::string_view limit) const {
+  return schedule_->period() > 0
+             ? fmt::format("raise {}, or let the chances fall more slowly", limit)
+             : "let the chances fall more slowly: a formula in i has 10,000 steps at most";
 }
 
 }  // namespace salvage

@@ -20,6 +20,7 @@ class Generalized final : public Scheme {
   [[nodiscard]] std::string caution(const std::optional<Expr>& h, Planner& planner) const override;
   [[nodiscard]] double acceptance_at(uint64_t step) const override;
   [[nodiscard]] double default_limit(uint64_t n) const override;
+  [[nodiscard]] std::string limit_advice(std::string_view limit) const override;
   [[nodiscard]] bool may_never_end(uint64_t n) const override {
     return real(n) > termination_.sure_draws;
   }

@@ -28,10 +28,6 @@ PerfectSampler::PerfectSampler(const std::string& name, ChainPtr chain, std::vec
   description = fmt::format("{} on {}, with {} steps", name, chain_->text,
                             steps_.empty() ? "doubling" : join(lengths));
   provenance.lacks[Need::rate] = "it is defined for plain accept-reject, with one fixed proposal";
-  limit_advice =
-      "the coupled chains did not coalesce often enough: take more steps, or raise max_proposals. "
-      "For some matrices they never can; letting the chain stay put with some chance, or "
-      "numbering its states in another order, changes the coupling";
 }
 
 void PerfectSampler::propose(const Positions& at, const Draws& out, Carry& carry) const {
@@ -82,6 +78,14 @@ void PerfectSampler::run_pilot(Planner& planner) {
 double PerfectSampler::default_limit(uint64_t n) const {
   return std::max(100 * real(n) * proposals_per_unit,
                   std::min(1e6, work::default_perfect_limit / work_each));
+}
+
+std::string PerfectSampler::limit_advice(std::string_view limit) const {
+  return fmt::format(
+      "the coupled chains did not coalesce often enough: take more steps, or raise {}. "
+      "For some matrices they never can; letting the chain stay put with some chance, or "
+      "numbering its states in another order, changes the coupling",
+      limit);
 }
 
 }  // namespace salvage

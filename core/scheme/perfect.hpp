@@ -14,6 +14,7 @@ class PerfectSampler : public Scheme {
   }
   [[nodiscard]] std::vector<std::string> coordinates() const final { return chain_->coordinates; }
   [[nodiscard]] double default_limit(uint64_t n) const final;
+  [[nodiscard]] std::string limit_advice(std::string_view limit) const override;
 
  protected:
   /// `steps` is cycled; if it is empty, they double from 1 within each draw.

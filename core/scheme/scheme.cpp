@@ -48,4 +48,8 @@ void for_each_wanted(const Positions& at, const Draws& out, Carry& carry,
   }
 }
 
+std::string Scheme::limit_advice(std::string_view limit) const {
+  return fmt::format("raise {}, or improve the proposal", limit);
+}
+
 }  // namespace salvage

@@ -64,6 +64,9 @@ class Scheme {
   /// The limit on a replication's proposals where the user sets none.
   [[nodiscard]] virtual double default_limit(uint64_t n) const;
 
+  /// What to do when that limit, which the user knows by this name, is too low.
+  [[nodiscard]] virtual std::string limit_advice(std::string_view limit) const;
+
   /// About what share of the proposals a run that stops at its n-th acceptance keeps.
   [[nodiscard]] double rough_acceptance() const {
     return stops_at_nth_acceptance ? 1 / proposals_per_unit : 1;
@@ -77,9 +80,8 @@ class Scheme {
   size_t columns = 1;                     ///< those, and any of the scheme's own
   Digest identity;                        ///< of its parsed content
   std::string description;
-  std::string notice;      ///< what the user should hear before it runs
-  std::string unmeasured;  ///< why proposals_per_unit means nothing; empty if it does
-  std::string limit_advice = "raise max_proposals, or improve the proposal";
+  std::string notice;                   ///< what the user should hear before it runs
+  std::string unmeasured;               ///< why proposals_per_unit means nothing; empty if it does
   double proposals_per_unit = 1;        ///< about how many proposals each unit of n takes
   double work_each = 0;                 ///< the units of work that a proposal takes
   bool stops_at_nth_acceptance = true;  ///< or else after length() proposals
