@@ -22,6 +22,11 @@ double kernel_rounding(Tape& log_size, std::span<const double> point) {
   return std::isfinite(error) ? error : 0;
 }
 
+double kernel_rounding(Tape& log_size, const Box& box) {
+  log_size.range(box);
+  return reordering * log_size.rounding();
+}
+
 double kernel_rounding(Tape& log_size, const Axis& cell, const Tape::Survey& survey) {
   if (rounding_allowance(loosest * kernel_rounding(log_size, survey.point)) == 0) return 0;
   std::array top{survey.point[0]};
@@ -29,8 +34,7 @@ double kernel_rounding(Tape& log_size, const Axis& cell, const Tape::Survey& sur
     if (log_size.value(std::array{end}) > log_size.value(top)) top = {end};
   }
   const double at_top = kernel_rounding(log_size, top);
-  log_size.range(Box{cell});
-  return std::min(reordering * log_size.rounding(), loosest * at_top);
+  return std::min(kernel_rounding(log_size, Box{cell}), loosest * at_top);
 }
 
 double rounding_allowance(double error, double margin) {

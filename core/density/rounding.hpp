@@ -16,6 +16,9 @@ inline constexpr double plain_rounding = 1e-6;
 /// A bound on the kernel's error in a log density or a log ratio at one point.
 double kernel_rounding(Tape& log_size, std::span<const double> point);
 
+/// The same anywhere in a box. It is infinite if it cannot be bounded.
+double kernel_rounding(Tape& log_size, const Box& box);
+
 /// The same over a cell, or 0 if it is negligible. At a zero of the density, or across orders of
 /// magnitude of a tail, a bound for the whole cell says nothing of the points where w is near 1,
 /// and its top stands for it.

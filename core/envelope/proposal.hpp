@@ -23,6 +23,8 @@ class Proposal {
 
   /// The distribution that it is, unless it was built.
   [[nodiscard]] virtual const Distribution* named() const { return nullptr; }
+  /// The step function that it is, if it is one.
+  [[nodiscard]] virtual const Piecewise* steps() const { return nullptr; }
 
   /// log g, and log f/g where g is positive, for pictures. One built in several dimensions has
   /// neither.

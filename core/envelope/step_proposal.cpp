@@ -17,6 +17,8 @@ class StepProposal final : public Proposal {
 
   [[nodiscard]] SamplerPtr sampler(Planner& /*planner*/) const override { return built_.sampler(); }
 
+  [[nodiscard]] const Piecewise* steps() const override { return &built_; }
+
   [[nodiscard]] LogForm ratio(const Distribution& target) const override {
     return Piecewise::ratio(target.density);
   }

@@ -32,6 +32,11 @@ struct Positions {
     return proposal + (layout == Layout::across ? position(j) / lane_count : position(j));
   }
 
+  /// As many as a batch holds, from entry `start` on, which begins a row. Not for a subset.
+  [[nodiscard]] Positions batch_from(size_t start) const {
+    return {key, replication, proposal_of(start), layout, std::min(batch_size, count - start)};
+  }
+
   /// The blocks of entry j from `sub_counter` on, for scalar samplers.
   [[nodiscard]] Stream stream(size_t j, uint32_t sub_counter) const {
     return {key, replication + lane_of(j), proposal_of(j) + sub_counter * proposal_limit,

@@ -28,8 +28,13 @@ void AcceptReject::propose(const Positions& at, const Draws& out, Carry& /*carry
   alignas(64) std::array<double, batch_size> for_point;
   alignas(64) std::array<double, batch_size> for_flag;
   fill_uniforms(at, 0, for_point.data(), for_flag.data());
+  propose_from(at, for_point.data(), for_flag.data(), out);
+}
+
+void AcceptReject::propose_from(const Positions& at, const double* for_point,
+                                const double* for_flag, const Draws& out) const {
   const auto draw_into = [&](double* const* z) {
-    envelope.sampler->draw(at, 1, for_point.data(), z);
+    envelope.sampler->draw(at, 1, for_point, z);
     envelope.weight.run(z, &out.w, at.count);
   };
   if (envelope.sampler->reach.size() == columns) {
@@ -40,7 +45,7 @@ void AcceptReject::propose(const Positions& at, const Draws& out, Carry& /*carry
     *std::copy_n(out.z.begin(), columns, z.begin()) = out.accepted;
     draw_into(z.data());
   }
-  accept_or_reject(out, for_flag.data(), at.count, dimension, envelope.log_bound, own_names);
+  accept_or_reject(out, for_flag, at.count, dimension, envelope.log_bound, own_names);
 }
 
 Truth AcceptReject::truth(const Expr& h, Planner& planner) const {

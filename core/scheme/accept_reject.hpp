@@ -11,6 +11,9 @@ class AcceptReject final : public Scheme {
   explicit AcceptReject(Envelope checked);
 
   void propose(const Positions& at, const Draws& out, Carry& carry) const override;
+  /// The same, given the first two uniforms of each position.
+  void propose_from(const Positions& at, const double* for_point, const double* for_flag,
+                    const Draws& out) const;
   [[nodiscard]] Truth truth(const Expr& h, Planner& planner) const override;
   [[nodiscard]] int infinite_weighted_moment(const Expr& h, Planner& planner) const override;
   [[nodiscard]] std::string caution(const std::optional<Expr>& h, Planner& planner) const override;

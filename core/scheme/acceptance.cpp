@@ -25,6 +25,21 @@ bool set_flags(const double* w, const double* u, double* accepted, size_t count)
   return hn::AllFalse(integers, signs < hn::Zero(integers));
 }
 
+uint64_t accept_rows_below(const double* floors, const double* u, size_t count, double* accepted) {
+  uint64_t below = 0;
+  for (size_t row = 0; row < count; row += lane_count) {
+    uint64_t of_row = 0;
+    SALVAGE_UNROLLED (c, lane_count / width) {
+      const size_t j = row + c * width;
+      const Mask is_below = load(u + j) <= load(floors + j);
+      store(as_number(is_below), accepted + j);
+      of_row |= bits_of(is_below) << c * width;
+    }
+    below |= of_row << row;
+  }
+  return below;
+}
+
 }  // namespace salvage::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -47,6 +62,16 @@ Error violation(double w, const std::string& place, double log_bound) {
 }
 
 }  // namespace
+
+BatchBits accept_below(const double* floors, const double* u, size_t count, double* accepted) {
+  BatchBits above{};
+  for (size_t j = 0; j < count; j += 64) {
+    const size_t length = std::min<size_t>(64, count - j);
+    above[j / 64] = ~SALVAGE_DISPATCH(accept_rows_below)(floors + j, u + j, length, accepted + j) &
+                    ~uint64_t{0} >> (64 - length);
+  }
+  return above;
+}
 
 void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t dimension,
                       double log_bound, const std::vector<std::string>& names) {

@@ -9,15 +9,9 @@
 namespace salvage {
 namespace {
 
-Positions part_of(Positions at, size_t start) {
-  at.proposal = at.proposal_of(start);
-  at.count = std::min(batch_size, at.count - start);
-  return at;
-}
-
 void fill_all_uniforms(const Positions& at, double* first, double* second) {
   for (size_t start = 0; start < at.count; start += batch_size)
-    fill_uniforms(part_of(at, start), 0, first + start, second + start);
+    fill_uniforms(at.batch_from(start), 0, first + start, second + start);
 }
 
 }  // namespace
@@ -65,7 +59,7 @@ void PointSource::draw_from_sampler(const Positions& at, double* const* z, doubl
                                     double* u) const {
   const Scratch for_point(1);
   for (size_t start = 0; start < at.count; start += batch_size) {
-    const Positions part = part_of(at, start);
+    const Positions part = at.batch_from(start);
     std::array<double*, max_variables> columns;
     for (size_t i = 0; i < support.size(); ++i) columns[i] = z[i] + start;
     fill_uniforms(part, 0, for_point[0], u + start);

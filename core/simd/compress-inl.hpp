@@ -33,13 +33,12 @@ HWY_INLINE size_t store_chosen(Vec x, Mask is_chosen, double* out) {
   return hn::CountTrue(Tag(), is_chosen);
 #else
   std::array<double, width> values;
-  std::array<std::uint8_t, 8> bits;
   store(x, values.data());
-  hn::StoreMaskBits(Tag(), is_chosen, bits.data());
+  const uint64_t bits = bits_of(is_chosen);
   size_t count = 0;
   SALVAGE_UNROLLED (k, width) {
     out[count] = values[k];
-    count += size_t{bits[0]} >> k & 1U;
+    count += bits >> k & 1U;
   }
   return count;
 #endif

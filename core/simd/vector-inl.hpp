@@ -33,6 +33,13 @@ HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
 HWY_INLINE Vec as_number(Mask holds) { return hn::IfThenElseZero(holds, splat(1)); }
 HWY_INLINE Vec squared(Vec x) { return x * x; }
 
+/// Bit k is that of entry k.
+HWY_INLINE uint64_t bits_of(Mask mask) {
+  std::array<std::uint8_t, 8> bytes;
+  hn::StoreMaskBits(Tag(), mask, bytes.data());
+  return bytes[0];
+}
+
 /// Independent vectors, whose operations can overlap. They stay in registers only if every loop
 /// over them is SALVAGE_UNROLLED.
 template <size_t count>

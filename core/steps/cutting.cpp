@@ -70,8 +70,7 @@ void allow_for_rounding(Piecewise& built, Tape& log_density, const Linear& terms
     if (!summing) summing.emplace(summing_error(terms));
     const double ceiling = log_density.range(Box{step.cell}).hi + summing->value(survey.point);
     allowance = std::fmin(allowance, ceiling - step.log_height);
-    if (allowance < w_slack ||
-        std::exp(step.log_mass - built.log_mass) * std::min(allowance, 1.0) < negligible_tail)
+    if (allowance < w_slack || built.share_of(step) * std::min(allowance, 1.0) < negligible_tail)
       continue;
     step.log_height += allowance;
     step.log_mass += allowance;

@@ -31,7 +31,7 @@ LogForm Piecewise::ratio(LogForm density) {
 
 double Piecewise::quantile(double p) const {
   for (const Step& step : steps) {
-    const double share = std::exp(step.log_mass - log_mass);
+    const double share = share_of(step);
     if (p <= share) return step.cell.lower + p / share * (step.cell.upper - step.cell.lower);
     p -= share;
   }

@@ -15,9 +15,19 @@ struct Piecewise {
     double log_height, log_mass;
   };
 
-  /// Its columns are x and 1 / g(x), where g is the step function over its mass.
+  [[nodiscard]] double share_of(const Step& step) const {
+    return std::exp(step.log_mass - log_mass);
+  }
+  /// 1 / g, where g is the step function over its mass.
+  [[nodiscard]] double inverse_density(const Step& step) const {
+    return std::exp(log_mass - step.log_height);
+  }
+
+  /// Its columns are x and 1 / g(x).
   [[nodiscard]] SamplerPtr sampler() const;
-  /// f/g as a formula of those columns.
+  /// The same draws, with the number that is given for each step in place of 1 / g.
+  [[nodiscard]] SamplerPtr sampler(const std::vector<double>& by_step) const;
+  /// f/g as a formula of x and 1 / g.
   static LogForm ratio(LogForm density);
   /// The slivers that hold at least this share of the mass.
   [[nodiscard]] std::vector<Blur> blurs(double least_share) const;

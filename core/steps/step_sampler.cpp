@@ -9,15 +9,16 @@ namespace {
 
 class StepSampler final : public PointSampler {
  public:
-  explicit StepSampler(const Piecewise& envelope) : table_(masses_of(envelope)) {
+  StepSampler(const Piecewise& envelope, const std::vector<double>& by_step)
+      : table_(masses_of(envelope)) {
     const bool integer = envelope.steps[0].cell.integer;
     reach = {{envelope.steps.front().cell.lower, envelope.steps.back().cell.upper, integer},
              {infinity, 0}};
     work_each = work::step_draw;
-    for (const Piecewise::Step& step : envelope.steps) {
-      const double inverse = std::exp(envelope.log_mass - step.log_height);
-      steps_.push_back({step.cell.lower, step.cell.measure(), step.cell.upper, inverse});
-      reach[1] = {std::min(reach[1].lower, inverse), std::max(reach[1].upper, inverse)};
+    for (size_t k = 0; k < by_step.size(); ++k) {
+      const Axis& cell = envelope.steps[k].cell;
+      steps_.push_back({cell.lower, cell.measure(), cell.upper, by_step[k]});
+      reach[1] = {std::min(reach[1].lower, by_step[k]), std::max(reach[1].upper, by_step[k])};
     }
   }
 
@@ -30,8 +31,7 @@ class StepSampler final : public PointSampler {
  private:
   static std::vector<double> masses_of(const Piecewise& envelope) {
     std::vector<double> masses;
-    for (const Piecewise::Step& step : envelope.steps)
-      masses.push_back(std::exp(step.log_mass - envelope.log_mass));
+    for (const Piecewise::Step& step : envelope.steps) masses.push_back(envelope.share_of(step));
     return masses;
   }
 
@@ -58,7 +58,15 @@ SamplerPtr sampler_for(const Distribution& distribution, Planner& planner) {
 
 }  // namespace
 
-SamplerPtr Piecewise::sampler() const { return std::make_shared<StepSampler>(*this); }
+SamplerPtr Piecewise::sampler() const {
+  std::vector<double> inverses;
+  for (const Step& step : steps) inverses.push_back(inverse_density(step));
+  return sampler(inverses);
+}
+
+SamplerPtr Piecewise::sampler(const std::vector<double>& by_step) const {
+  return std::make_shared<StepSampler>(*this, by_step);
+}
 
 Distribution with_step_sampler(Distribution distribution) {
   distribution.draws_from_steps = true;

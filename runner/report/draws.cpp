@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/scheme/flag_columns.hpp"
+#include "core/simd/scratch.hpp"
 #include "runner/table/npy.hpp"
 
 namespace salvage {
@@ -18,14 +19,30 @@ NpyHeader npy_header_of(const std::vector<std::string>& names, uint64_t rows) {
   return header;
 }
 
-// With a stride the rows follow each other already.
-std::string bytes_of(const DrawRows& rows, size_t stride) {
-  if (rows.count == 0) return "";
-  const bool is_laid_out = stride == rows.columns.size();
-  const std::vector<double> copy = is_laid_out ? std::vector<double>() : interleaved(rows);
-  return {reinterpret_cast<const char*>(is_laid_out ? rows.columns[0] : copy.data()),
-          rows.count * rows.columns.size() * sizeof(double)};
-}
+// The rows one after the other, for as long as it lives. With a stride they are so already.
+class LaidOut {
+ public:
+  explicit LaidOut(const DrawRows& rows, size_t stride = 1) {
+    const size_t size = rows.count * rows.columns.size();
+    if (size == 0) return;
+    if (stride == rows.columns.size()) {
+      numbers = {rows.columns[0], size};
+      return;
+    }
+    double* const copy = copy_.emplace(1, size)[0];
+    interleave(rows.columns, rows.count, copy);
+    numbers = {copy, size};
+  }
+
+  [[nodiscard]] std::string_view bytes() const {
+    return {reinterpret_cast<const char*>(numbers.data()), numbers.size_bytes()};
+  }
+
+  std::span<const double> numbers;
+
+ private:
+  std::optional<Scratch> copy_;
+};
 
 }  // namespace
 
@@ -58,14 +75,6 @@ DrawRows DrawColumns::kept(const Draws& draws, size_t count) const {
   return of(draws.z.data(), draws.w, draws.accepted, kept);
 }
 
-std::vector<double> interleaved(const DrawRows& rows) {
-  const size_t width = rows.columns.size();
-  if (width == 1) return {rows.columns[0], rows.columns[0] + rows.count};
-  std::vector<double> out(rows.count * width);
-  interleave(rows.columns, rows.count, out.data());
-  return out;
-}
-
 DrawWriter::DrawWriter(const std::vector<std::string>& names, TextSink sink, uint64_t rows)
     : sink_(std::move(sink)) {
   if (!sink_.write) throw bad_input("the sink is empty", "set its member write");
@@ -81,7 +90,7 @@ DrawWriter::DrawWriter(const std::vector<std::string>& names, TextSink sink, uin
 }
 
 std::string DrawWriter::text_of(const DrawRows& rows, size_t stride) const {
-  if (sink_.format == Format::npy) return bytes_of(rows, stride);
+  if (sink_.format == Format::npy) return std::string(LaidOut(rows, stride).bytes());
   const RowMarks marks = sink_.format == Format::json
                              ? RowMarks{",\n[", ',', ']'}
                              : RowMarks{"", sink_.format == Format::csv ? ',' : '\t', '\n'};
@@ -97,6 +106,11 @@ void DrawWriter::write(std::string_view rows_text) {
   sink_.write(rows_text);
 }
 
+void DrawWriter::write(const DrawRows& rows) {
+  if (sink_.format == Format::npy) return write(LaidOut(rows).bytes());
+  write(text_of(rows));
+}
+
 void DrawWriter::finish() {
   if (!has_rows_) sink_.write(opening_);
   if (sink_.format == Format::json) sink_.write("\n]}\n");
@@ -104,16 +118,23 @@ void DrawWriter::finish() {
 
 DrawOutlet::DrawOutlet(const std::vector<std::string>& names, const std::optional<TextSink>& sink,
                        DrawTable& table, uint64_t rows)
-    : table_(table) {
+    : take_([&table](std::span<const double> numbers) {
+        table.values.insert(table.values.end(), numbers.begin(), numbers.end());
+      }) {
   table.columns = names;
   if (sink) writer_.emplace(names, *sink, rows);
 }
 
+void DrawOutlet::put(const DrawRows& rows) {
+  if (writer_) return writer_->write(rows);
+  take_(LaidOut(rows).numbers);
+}
+
 std::function<void()> DrawOutlet::prepare(const DrawRows& rows) {
   if (writer_) return [this, text = writer_->text_of(rows)] { writer_->write(text); };
-  return [this, values = interleaved(rows)] {
-    table_.values.insert(table_.values.end(), values.begin(), values.end());
-  };
+  const LaidOut laid_out(rows);
+  return
+      [this, kept = std::vector(laid_out.numbers.begin(), laid_out.numbers.end())] { take_(kept); };
 }
 
 void DrawOutlet::finish() {

@@ -30,9 +30,6 @@ class DrawColumns {
   bool all_, with_w_;
 };
 
-/// The rows, one after the other.
-std::vector<double> interleaved(const DrawRows& rows);
-
 /// Renders draws as they come.
 class DrawWriter {
  public:
@@ -42,6 +39,7 @@ class DrawWriter {
   /// Threads can share this.
   [[nodiscard]] std::string text_of(const DrawRows& rows, size_t stride = 1) const;
   void write(std::string_view rows_text);
+  void write(const DrawRows& rows);
   void finish();
 
  private:
@@ -56,13 +54,19 @@ class DrawOutlet {
   DrawOutlet(const std::vector<std::string>& names, const std::optional<TextSink>& sink,
              DrawTable& table, uint64_t rows);
 
+  /// Gets the numbers of some rows, one row after the other.
+  using TakeNumbers = std::function<void(std::span<const double>)>;
+  explicit DrawOutlet(TakeNumbers take) : take_(std::move(take)) {}
+
+  /// For rows whose turn it is, which need not be copied.
+  void put(const DrawRows& rows);
   /// Any thread may prepare rows. What that returns hands them on, and is called in their order.
   [[nodiscard]] std::function<void()> prepare(const DrawRows& rows);
   void finish();
 
  private:
   std::optional<DrawWriter> writer_;
-  DrawTable& table_;
+  TakeNumbers take_;
 };
 
 }  // namespace salvage

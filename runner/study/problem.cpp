@@ -1,5 +1,6 @@
 #include "runner/study/problem.hpp"
 
+#include "core/scheme/squeezed.hpp"
 #include "runner/study/code_target.hpp"
 
 namespace salvage {
@@ -76,7 +77,14 @@ PlannedProblem PlannedProblem::raised(double log_factor, Planner& planner) const
   return copy;
 }
 
+PlannedProblem PlannedProblem::without_w(double accepted, Planner& planner) const {
+  PlannedProblem copy = *this;
+  if (formula_) copy.squeezed_ = squeezed(formula_, accepted, planner);
+  return copy;
+}
+
 SchemePtr PlannedProblem::scheme(Call& call, Call::Sharing sharing) const {
+  if (squeezed_) return squeezed_;
   return formula_ ? formula_ : code_->scheme(log_bound_, call, sharing);
 }
 

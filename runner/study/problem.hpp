@@ -32,6 +32,9 @@ class PlannedProblem {
   /// With a searched bound that is higher by this log factor.
   [[nodiscard]] PlannedProblem raised(double log_factor, Planner& planner) const;
 
+  /// Ready for about so many accepted draws whose w nobody reads. They are the same draws.
+  [[nodiscard]] PlannedProblem without_w(double accepted, Planner& planner) const;
+
   [[nodiscard]] SchemePtr scheme(Call& call, Call::Sharing sharing) const;
 
   /// Null if the problem has code.
@@ -55,6 +58,7 @@ class PlannedProblem {
 
  private:
   std::shared_ptr<const AcceptReject> formula_;
+  SchemePtr squeezed_;
   std::shared_ptr<const CodePair> code_;
   double log_bound_ = 0;
 };

@@ -42,7 +42,7 @@ ReplayResult draw_again(const ReplayRequest& request, Call& call) {
   DrawOutlet outlet(columns.names, request.sink, result,
                     static_cast<uint64_t>(run.counts.proposals[0]));
   run.read([&](const Tile& tile) {
-    outlet.prepare(columns.of(tile.z, tile.w, tile.accepted, tile.draws()))();
+    outlet.put(columns.of(tile.z, tile.w, tile.accepted, tile.draws()));
   });
   outlet.finish();
   return result;

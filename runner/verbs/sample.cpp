@@ -36,8 +36,8 @@ uint64_t rows_to_come(const SampleRequest& request, const Cell& cell, uint64_t k
     throw bad_input("counting the proposals first would call the target's code twice",
                     "leave the sink out, and render the result");
   call.monitor->begin(Progress::Stage::drawing, cell.expected_proposals());
-  return stream_draws(cell, key, 0, call,
-                      [](const Draws& /*draws*/, size_t /*count*/) { return [] {}; });
+  DrawOutlet nowhere([](std::span<const double> /*numbers*/) {});
+  return stream_draws(cell, key, 0, call, DrawColumns(*cell.scheme, false), nowhere);
 }
 
 SampleResult draw_once(const SampleRequest& request, const PlannedProblem& problem,
@@ -46,7 +46,9 @@ SampleResult draw_once(const SampleRequest& request, const PlannedProblem& probl
   if (request.chart && problem.envelope() == nullptr)
     throw bad_input("a chart would call the target's code again",
                     "leave the chart out, or write the target as a formula");
-  const Cell cell = single_cell(problem.scheme(call, Call::Sharing::by_function), request.n,
+  Planner planner = call.planner();
+  const PlannedProblem drawn = request.all ? problem : problem.without_w(real(request.n), planner);
+  const Cell cell = single_cell(drawn.scheme(call, Call::Sharing::by_function), request.n,
                                 request.max_proposals, call);
   SampleResult result;
   result.seed = *(seed = call.seed_or_new(seed));
@@ -57,16 +59,13 @@ SampleResult draw_once(const SampleRequest& request, const PlannedProblem& probl
   begin_drawing(cell, cell.expected_proposals(), call);
   try {
     call.on_caller_if(!request.sink && is_best_on_caller(problem, call), [&] {
-      result.proposals = stream_draws(cell, key, 0, call, [&](const Draws& draws, size_t count) {
-        return outlet.prepare(columns.kept(draws, count));
-      });
+      result.proposals = stream_draws(cell, key, 0, call, columns, outlet);
     });
   } catch (const BoundViolated& violation) {
     if (request.sink && problem.is_searched()) throw in_a_stream(violation, call);
     throw;
   }
   outlet.finish();
-  Planner planner = call.planner();
   if (request.chart)
     result.chart = pruned_svg(chart_of(cell, problem.envelope()->target, key, planner));
   return result;

@@ -14,7 +14,9 @@ constexpr double work_of_a_moment = 1e5;
 PlannedProblem planned(const Problem& given, Call& call) {
   const auto [problem, scope] = PosedProblem(given, {}, call);
   Planner planner = call.planner();
-  return {problem, scope, planner, call, MassWanted::if_cheap};
+  PlannedProblem plain(problem, scope, planner, call, MassWanted::if_cheap);
+  warn_of(plain, call);
+  return plain.without_w(infinity, planner);
 }
 
 }  // namespace
@@ -25,12 +27,8 @@ struct Sampler::Plan {
 
 Sampler::Sampler(const Problem& problem, const Context& context) {
   Call call(context);
-  call.perform(
-      [&] {
-        plan_ = std::make_shared<Plan>(Plan{planned(problem, call)});
-        warn_of(plan_->problem, call);
-      },
-      needs_caller(problem));
+  call.perform([&] { plan_ = std::make_shared<Plan>(Plan{planned(problem, call)}); },
+               needs_caller(problem));
 }
 
 size_t Sampler::dimension() const { return plan_->problem.dimension(); }
@@ -53,15 +51,12 @@ void Sampler::fill(std::span<double> buffer, Cursor& cursor, const Context& cont
   const auto work = [&] {
     const Cell cell = single_cell(plan_->problem.scheme(call, Call::Sharing::by_function),
                                   buffer.size() / dimension(), {}, call);
-    const DrawColumns columns(*cell.scheme, false);
-    double* next = buffer.data();
+    DrawOutlet outlet([next = buffer.begin()](std::span<const double> numbers) mutable {
+      next = std::copy(numbers.begin(), numbers.end(), next);
+    });
     call.monitor->begin(Progress::Stage::drawing, cell.expected_proposals());
     used = stream_draws(cell, single_key(*cell.scheme, cursor.seed), cursor.proposals, call,
-                        [&](const Draws& draws, size_t count) {
-                          return [&next, values = interleaved(columns.kept(draws, count))] {
-                            next = std::copy(values.begin(), values.end(), next);
-                          };
-                        });
+                        DrawColumns(*cell.scheme, false), outlet);
   };
   try {
     call.perform([&] { call.on_caller_if(is_best_on_caller(plan_->problem, call), work); },
