@@ -22,22 +22,46 @@ constexpr double pile_ratio = 3, least_pile = 5;
 
 }  // namespace
 
-void LogAudit::add(double w, bool accepted) {
-  ones_ += real(w == 1);
-  if (w < 1 && w >= (highest_.size() < kept_values ? 0 : highest_.begin()->first)) {
-    highest_[w] += 1;
-    if (highest_.size() > kept_values) highest_.erase(highest_.begin());
+void LogAudit::note_high(double w) {
+  if (w == 1) {
+    ones_ += 1;
+    return;
   }
-  changes_ += real(rows_ > 0 && accepted != previous_);
-  previous_ = accepted;
-  rows_ += 1;
-  accepted_ += real(accepted);
-  sum_w_ += w;
-  sum_ww_ += w * w;
-  residual_w_ += (real(accepted) - w) * w;
-  spread_ += w * (1 - w);
-  spread_w_ += w * (1 - w) * w;
-  spread_ww_ += w * (1 - w) * w * w;
+  highest_[w] += 1;
+  if (highest_.size() > kept_values) highest_.erase(highest_.begin());
+}
+
+void LogAudit::add(std::span<const double> w, const std::uint8_t* accepted) {
+  const auto least_kept = [&] {
+    return highest_.size() < kept_values ? 0 : highest_.begin()->first;
+  };
+  double least = least_kept();
+  for (const double one : w) {
+    if (one < least) continue;
+    note_high(one);
+    least = least_kept();
+  }
+  // Local copies stay in registers.
+  Sums sums = sums_;
+  unsigned previous = rows_ > 0 || w.empty() ? previous_ : accepted[0];
+  unsigned flags = 0;
+  unsigned changes = 0;
+  for (size_t j = 0; j < w.size(); ++j) {
+    flags += accepted[j];
+    changes += accepted[j] ^ std::exchange(previous, accepted[j]);
+    const double spread = w[j] * (1 - w[j]);
+    sums.w += w[j];
+    sums.ww += w[j] * w[j];
+    sums.residual_w += (accepted[j] - w[j]) * w[j];
+    sums.spread += spread;
+    sums.spread_w += spread * w[j];
+    sums.spread_ww += spread * w[j] * w[j];
+  }
+  sums_ = sums;
+  previous_ = static_cast<std::uint8_t>(previous);
+  rows_ += real(w.size());
+  accepted_ += flags;
+  changes_ += changes;
 }
 
 // Wald and Wolfowitz's count of runs, or for one change the exact chance.
@@ -54,30 +78,31 @@ bool LogAudit::is_sorted() const {
 std::vector<std::string> LogAudit::flag_warnings() const {
   if (accepted_ == rows_) {
     // The chance of no rejection is at most exp(-sum of (1 - w)).
-    if (rows_ - sum_w_ < 5) return {};
+    if (rows_ - sums_.w < 5) return {};
     return {fmt::format(
         "every row is accepted, though about {:.0f} rejections were to be expected: the log "
         "probably holds only the accepted draws, so there is nothing to recycle, and of the "
         "estimates only ar, and rb which equals it, can be trusted; log every proposal",
-        rows_ - sum_w_)};
+        rows_ - sums_.w)};
   }
   std::vector<std::string> warnings;
-  const double excess = accepted_ - sum_w_;
-  const double centre = spread_ > 0 ? spread_w_ / spread_ : 0;
-  const double trend = residual_w_ - centre * excess;
-  const double covariance_of_flags = residual_w_ + sum_ww_ - mean_w() * accepted_;
-  const bool wrong_trend = is_implausible(trend, std::max(spread_ww_ - centre * spread_w_, 1e-6),
-                                          std::max(centre, 1 - centre));
-  if (wrong_trend && covariance_of_flags < -0.5 * (sum_ww_ - mean_w() * sum_w_)) {
+  const double excess = accepted_ - sums_.w;
+  const double centre = sums_.spread > 0 ? sums_.spread_w / sums_.spread : 0;
+  const double trend = sums_.residual_w - centre * excess;
+  const double covariance_of_flags = sums_.residual_w + sums_.ww - mean_w() * accepted_;
+  const bool wrong_trend =
+      is_implausible(trend, std::max(sums_.spread_ww - centre * sums_.spread_w, 1e-6),
+                     std::max(centre, 1 - centre));
+  if (wrong_trend && covariance_of_flags < -0.5 * (sums_.ww - mean_w() * sums_.w)) {
     warnings.emplace_back(
         "the flags are implausible given w: rows with a large w are accepted least often, "
         "so the column probably marks rejections, or w is the chance of rejection");
-  } else if (is_implausible(excess, spread_)) {
+  } else if (is_implausible(excess, sums_.spread)) {
     warnings.push_back(fmt::format(
         "the flags are implausible given w: {:.0f} rows are accepted, against {:.0f} expected; "
         "probably w "
         "is not f/(M g) with the M that the sampler used, or some {} rows were left out",
-        accepted_, sum_w_, excess > 0 ? "rejected" : "accepted"));
+        accepted_, sums_.w, excess > 0 ? "rejected" : "accepted"));
   } else if (wrong_trend) {
     warnings.emplace_back(
         "the flags are implausible given w: they do not follow it as they should; probably "
@@ -108,8 +133,8 @@ std::optional<std::string> LogAudit::clipping_warning() const {
 }
 
 std::optional<std::string> LogAudit::rate_warning(double acceptance_rate) const {
-  const double variance = std::max(sum_ww_ - mean_w() * sum_w_, 0.0);
-  if (!is_implausible(sum_w_ - rows_ * acceptance_rate, variance)) return std::nullopt;
+  const double variance = std::max(sums_.ww - mean_w() * sums_.w, 0.0);
+  if (!is_implausible(sums_.w - rows_ * acceptance_rate, variance)) return std::nullopt;
   return fmt::format(
       "the acceptance rate {} is implausible, as w averages {:.4g}, and a wrong one biases iar, "
       "iar_rescaled and mis; it is 1/M only if the target is normalised",

@@ -1,5 +1,7 @@
 #include "core/log/log_run.hpp"
 
+#include <numeric>
+
 #include "core/estimator/tile_list.hpp"
 #include "core/simd/scratch.hpp"
 
@@ -8,6 +10,19 @@ namespace {
 
 constexpr size_t tile_size = TileList::tile_size;
 
+// After the first `length` values of a column that is held by tile.
+template <class Value>
+void put(std::vector<std::vector<Value>>& tiles, size_t length, std::span<const Value> values) {
+  while (!values.empty()) {
+    const size_t place = length % tile_size;
+    if (place == 0) tiles.emplace_back(tile_size);
+    const size_t count = std::min(values.size(), tile_size - place);
+    std::copy_n(values.data(), count, tiles.back().data() + place);
+    values = values.subspan(count);
+    length += count;
+  }
+}
+
 }  // namespace
 
 LogRun::LogRun(const std::vector<std::optional<Numbers>>& lent) {
@@ -15,19 +30,17 @@ LogRun::LogRun(const std::vector<std::optional<Numbers>>& lent) {
   for (const std::optional<Numbers>& column : lent) sources_.push_back({column});
 }
 
-void LogRun::push(std::span<const double> z, double w, bool accepted) {
-  const size_t place = length_++ % tile_size;
+void LogRun::push(const double* const* z, std::span<const double> w, const std::uint8_t* accepted) {
   for (size_t k = 0; k < sources_.size(); ++k) {
-    Source& source = sources_[k];
-    if (source.lent) continue;
-    if (place == 0) source.held.emplace_back(tile_size);
-    source.held.back()[place] = k < z.size() ? z[k] : w;
+    if (!sources_[k].lent)
+      put(sources_[k].held, length_, k + 1 < sources_.size() ? std::span(z[k], w.size()) : w);
   }
-  if (const std::optional<Numbers>& lent = sources_.back().lent; lent && w == 1)
-    has_w_above_one_ = has_w_above_one_ || (*lent)[length_ - 1] > 1;
-  if (place == 0) flags_.emplace_back(tile_size);
-  flags_.back()[place] = static_cast<std::uint8_t>(accepted);
-  accepted_ += static_cast<size_t>(accepted);
+  put(flags_, length_, std::span(accepted, w.size()));
+  const std::optional<Numbers>& lent = sources_.back().lent;
+  for (size_t j = 0; lent && !has_w_above_one_ && j < w.size(); ++j)
+    has_w_above_one_ = w[j] == 1 && (*lent)[length_ + j] > 1;
+  length_ += w.size();
+  accepted_ = std::accumulate(accepted, accepted + w.size(), accepted_);
 }
 
 void LogRun::map_w(FunctionRef<double(double)> map) {

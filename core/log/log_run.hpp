@@ -12,8 +12,8 @@ class LogRun final : public SerialRun {
   /// One entry for each column of z, and then one for w: where it is, if it need not be held.
   explicit LogRun(const std::vector<std::optional<Numbers>>& lent);
 
-  /// finish() must follow the last.
-  void push(std::span<const double> z, double w, bool accepted);
+  /// Some more rows, by column. finish() must follow the last.
+  void push(const double* const* z, std::span<const double> w, const std::uint8_t* accepted);
   void finish();
 
   /// Replaces the w of each row that has been pushed. They must be held.

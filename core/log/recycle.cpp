@@ -17,11 +17,15 @@ SamplerLog log_of(const Proposals& proposals, std::span<const double> h) {
   SamplerLog log({.acceptance_rate = proposals.acceptance_rate,
                   .point_names = std::vector<std::string>(h.empty() ? 0 : 1, "h")},
                  [](const std::string& field) { return "Proposals::" + field; });
-  for (size_t j = 0; j < proposals.w.size(); ++j) {
+  std::array<double, batch_size> flags;
+  for (size_t first = 0; first < proposals.w.size(); first += batch_size) {
+    const size_t count = std::min(batch_size, proposals.w.size() - first);
+    const double* const point = h.empty() ? nullptr : &h[first];
+    std::copy_n(&proposals.accepted[first], count, flags.data());
     try {
-      log.add(h.empty() ? h : h.subspan(j, 1), proposals.w[j], proposals.accepted[j]);
-    } catch (const Error& error) {
-      throw bad_input(fmt::format("the proposal at index {}: {}", j, error.cause()),
+      log.add({count, &point, &proposals.w[first], flags.data()});
+    } catch (const SamplerLog::BadRow& bad) {
+      throw bad_input(fmt::format("the proposal at index {}: {}", first + bad.index, bad.cause()),
                       "w must be from 0 to 1; the flag must be 1 or 0, and possible for that w");
     }
   }

@@ -41,10 +41,9 @@ SamplerLog::SamplerLog(Form form, Spelling spell)
   }
 }
 
-double SamplerLog::checked_w(double value) const {
+Error SamplerLog::bad_w(double value) const {
   const double w = form_.has_log_w ? std::exp(value) : value;
-  if (w >= 0 && w <= 1 + w_rounding) return std::min(w, 1.0);
-  throw bad_input(
+  return bad_input(
       fmt::format("{} is {}, but must be {}", excerpt(form_.w_name), value,
                   form_.has_log_w ? "at most 0" : "from 0 to 1"),
       w < 0 ? "if the column holds logarithms, name it with " + spell_("log_w")
@@ -55,10 +54,8 @@ double SamplerLog::checked_w(double value) const {
           : "every row needs a value in each column that is used");
 }
 
-double SamplerLog::checked_log_ratio(double value) const {
-  const double log_ratio = form_.has_log_w ? value : std::log(value);
-  if (log_ratio < infinity) return log_ratio;
-  throw bad_input(
+Error SamplerLog::bad_ratio(double value) const {
+  return bad_input(
       fmt::format("{} is {}, but a weight must be finite, and not negative", excerpt(form_.w_name),
                   value),
       value < 0   ? "if the column holds logarithms, name it with " + spell_("log_w")
@@ -66,39 +63,64 @@ double SamplerLog::checked_log_ratio(double value) const {
                   : "every row needs a value in each column that is used");
 }
 
-bool SamplerLog::is_accepted(double outcome, double w) const {
-  if (form_.outcome == Outcome::nothing) return false;
+Error SamplerLog::bad_outcome(double outcome, double w) const {
   if (form_.outcome == Outcome::uniform) {
-    if (outcome >= 0 && outcome <= 1) return outcome <= w && w > 0;
-    throw bad_input(
+    return bad_input(
         fmt::format("u is {}, but must be from 0 to 1", outcome),
         "give the uniform that was compared with w, or name the flags with " + spell_("accepted"));
   }
-  if (outcome * (1 - outcome) != 0) {  // one test, as a branch on the flag is unpredictable
-    throw bad_input(
+  if (outcome != 0 && outcome != 1) {
+    return bad_input(
         fmt::format("the flag is {}, but must be 1 or 0, true or false, yes or no", outcome),
         "if the column holds the uniform that was compared with w, name it with " + spell_("u"));
   }
-  if (w == 1 - outcome) {
-    throw bad_input(w == 0 ? "it is accepted, though w = 0" : "it is rejected, though w = 1",
-                    "check that the flags mark acceptances, and write w with all its digits");
-  }
-  return outcome == 1;
+  return bad_input(w == 0 ? "it is accepted, though w = 0" : "it is rejected, though w = 1",
+                   "check that the flags mark acceptances, and write w with all its digits");
 }
 
-void SamplerLog::add(std::span<const double> point, double w_or_log, double outcome) {
-  double w = 0;  // or without flags, until finish(), its logarithm
-  bool accepted = false;
-  if (form_.is_importance) {
-    w = checked_log_ratio(w_or_log);
-  } else {
-    w = checked_w(w_or_log);
-    accepted = is_accepted(outcome, w);
-    audit_.add(w, accepted);
-    if (form_.outcome == Outcome::nothing) w = form_.has_log_w ? w_or_log : std::log(w);
+// No test branches on a flag, which is unpredictable.
+void SamplerLog::read_chances(const Rows& rows, double* w, std::uint8_t* accepted) const {
+  const auto [count, point, w_or_log, outcomes] = rows;
+  const bool has_log_w = form_.has_log_w;
+  const Outcome kind = form_.outcome;
+  for (size_t j = 0; j < count; ++j) {
+    double chance = has_log_w ? std::exp(w_or_log[j]) : w_or_log[j];
+    if (!(chance >= 0 && chance <= 1 + w_rounding)) throw BadRow(bad_w(w_or_log[j]), j);
+    w[j] = chance = std::min(chance, 1.0);
+    if (kind == Outcome::nothing) continue;
+    const double outcome = outcomes[j];
+    const bool is_flag = kind == Outcome::flag;
+    if (is_flag ? outcome * (1 - outcome) != 0 || chance == 1 - outcome
+                : !(outcome >= 0 && outcome <= 1))
+      throw BadRow(bad_outcome(outcome, chance), j);
+    accepted[j] =
+        static_cast<std::uint8_t>(is_flag ? outcome > 0 : chance > 0 && outcome <= chance);
   }
-  if (form_.outcome == Outcome::nothing) top_log_w_ = std::max(top_log_w_, w);
-  run.push(point, w, accepted);
+}
+
+void SamplerLog::read_log_ratios(const Rows& rows, double* logs) const {
+  for (size_t j = 0; j < rows.count; ++j) {
+    logs[j] = form_.has_log_w ? rows.w_or_log[j] : std::log(rows.w_or_log[j]);
+    if (!(logs[j] < infinity)) throw BadRow(bad_ratio(rows.w_or_log[j]), j);
+  }
+}
+
+void SamplerLog::add(const Rows& rows) {
+  std::array<double, batch_size> storage;
+  const std::span w(storage.data(), rows.count);  // or without flags, until finish(), their logs
+  std::array<std::uint8_t, batch_size> accepted;
+  std::fill_n(accepted.data(), rows.count, 0);
+  if (form_.is_importance) {
+    read_log_ratios(rows, w.data());
+  } else {
+    read_chances(rows, w.data(), accepted.data());
+    audit_.add(w, accepted.data());
+  }
+  for (size_t j = 0; form_.outcome == Outcome::nothing && j < rows.count; ++j) {
+    if (!form_.is_importance) w[j] = form_.has_log_w ? rows.w_or_log[j] : std::log(w[j]);
+    top_log_w_ = std::max(top_log_w_, w[j]);
+  }
+  run.push(rows.point, w, accepted.data());
 }
 
 // Accepted rows are independent however the proposal changed on the way. Without flags all the rows

@@ -6,7 +6,7 @@
 
 namespace salvage {
 
-/// The log of a user's own sampler, checked a row at a time. Every log goes through here.
+/// The log of a user's own sampler, checked as its rows come. Every log goes through here.
 class SamplerLog {
  public:
   /// What tells whether a row was accepted.
@@ -25,8 +25,20 @@ class SamplerLog {
 
   SamplerLog(Form form, Spelling spell);
 
-  /// A row that no sampler could give is an error, to which the caller adds the place.
-  void add(std::span<const double> point, double w_or_log, double outcome);
+  /// A batch of rows at most, by column.
+  struct Rows {
+    size_t count;
+    const double* const* point;
+    const double* w_or_log;
+    const double* outcome;  ///< not read if the form has none
+  };
+  /// The error for a row that no sampler could give, to which the caller adds the place.
+  struct BadRow : Error {
+    BadRow(const Error& error, size_t its_index) : Error(error), index(its_index) {}
+    size_t index;  ///< among the rows that came with it
+  };
+
+  void add(const Rows& rows);
   /// After the last row. A log that allows no estimate is an error.
   void finish();
 
@@ -37,9 +49,11 @@ class SamplerLog {
   std::vector<std::string> warnings;
 
  private:
-  [[nodiscard]] double checked_w(double value) const;
-  [[nodiscard]] bool is_accepted(double outcome, double w) const;
-  [[nodiscard]] double checked_log_ratio(double value) const;
+  [[nodiscard]] Error bad_w(double value) const;
+  [[nodiscard]] Error bad_ratio(double value) const;
+  [[nodiscard]] Error bad_outcome(double outcome, double w) const;
+  void read_chances(const Rows& rows, double* w, std::uint8_t* accepted) const;
+  void read_log_ratios(const Rows& rows, double* logs) const;
   void check_order();
 
   Form form_;

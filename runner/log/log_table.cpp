@@ -1,6 +1,7 @@
 #include "runner/log/log_table.hpp"
 
 #include "core/base/text.hpp"
+#include "core/simd/lanes.hpp"
 #include "runner/io/files.hpp"
 #include "runner/table/table_reader.hpp"
 
@@ -36,9 +37,13 @@ class LogFile final : public LogTable {
                 : ""));
   }
 
-  bool next() override { return table_.rows().next(); }
-  double number(size_t column) override { return table_.rows().number(column); }
-  [[nodiscard]] Error in_row(const Error& error) const override {
+  // A row at a time, so that the first fault of any kind is the one that is told.
+  size_t read(std::span<const size_t> columns, double* const* out) override {
+    if (!table_.rows().next()) return 0;
+    for (size_t k = 0; k < columns.size(); ++k) out[k][0] = table_.rows().number(columns[k]);
+    return 1;
+  }
+  [[nodiscard]] Error in_row(const Error& error, size_t /*index*/) const override {
     return error.at(table_.rows().place());
   }
   // A row takes two bytes or more, and gzip seldom saves nine tenths.
@@ -98,10 +103,15 @@ class LogArrays final : public LogTable {
                                                     excerpt(join(names_of(columns_)), 200));
   }
 
-  bool next() override { return row_++ < columns_[0].values.size(); }
-  double number(size_t column) override { return columns_[column].values[row_ - 1]; }
-  [[nodiscard]] Error in_row(const Error& error) const override {
-    return error.at(fmt::format("row {}", row_));
+  size_t read(std::span<const size_t> columns, double* const* out) override {
+    first_ += count_;
+    count_ = std::min(batch_size, columns_[0].values.size() - first_);
+    for (size_t k = 0; k < columns.size(); ++k)
+      columns_[columns[k]].values.copy(first_, count_, out[k]);
+    return count_;
+  }
+  [[nodiscard]] Error in_row(const Error& error, size_t index) const override {
+    return error.at(fmt::format("row {}", first_ + index + 1));
   }
 
  private:
@@ -114,7 +124,7 @@ class LogArrays final : public LogTable {
 
   std::vector<LogColumn> columns_;
   size_t first_role_;
-  size_t row_ = 0;  // from 1
+  size_t first_ = 0, count_ = 0;  // of the rows last read
 };
 
 }  // namespace

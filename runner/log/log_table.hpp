@@ -32,10 +32,11 @@ class LogTable {
   /// After the last row.
   [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
 
-  virtual bool next() = 0;
-  virtual double number(size_t column) = 0;
-  /// The error, with the current row as its place.
-  [[nodiscard]] virtual Error in_row(const Error& error) const = 0;
+  /// Writes these columns of the next rows, a batch of them at most, and returns how many: 0 at the
+  /// end.
+  virtual size_t read(std::span<const size_t> columns, double* const* out) = 0;
+  /// The error, with the place of one of the rows just read.
+  [[nodiscard]] virtual Error in_row(const Error& error, size_t index) const = 0;
 
   std::string name;
 };

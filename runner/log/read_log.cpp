@@ -121,6 +121,50 @@ void check_importance(const RecycleRequest& request, const LogTable& table, cons
       .at(spell(other));
 }
 
+// The first row in which a coordinate is NaN, and which one; or else the count. A comparison would
+// take NaN for false. Where w is 0 the value has no weight.
+std::pair<size_t, size_t> first_missing(const SamplerLog::Rows& rows,
+                                        const SamplerLog::Form& form) {
+  std::pair<size_t, size_t> first{rows.count, 0};
+  for (size_t k = 0; k < form.point_names.size(); ++k) {
+    for (size_t j = 0; j < first.first; ++j) {
+      if (std::isnan(rows.point[k][j]) && rows.w_or_log[j] != (form.has_log_w ? -infinity : 0))
+        first = {j, k};
+    }
+  }
+  return first;
+}
+
+// The columns are those of the point, that of w, and any of the outcome.
+void read_rows(LogTable& table, std::span<const size_t> columns, const SamplerLog::Form& form,
+               SamplerLog& log, Call& call) {
+  const size_t dimension = form.point_names.size();
+  const Columns batch(dimension + 2, batch_size);
+  const size_t most_rows = max_log_values / (dimension + 2);
+  SamplerLog::Rows rows{0, batch.data(), batch[dimension], batch[dimension + 1]};
+  for (size_t count = 0, total = 0; (rows.count = count = table.read(columns, batch.data())) > 0;) {
+    total += count;
+    if (total % rows_between_checks < count) call.engine.check_stop();
+    if (form.in_memory.empty() && (total > most_rows || (total == rows_between_checks &&
+                                                         table.has_more_rows_than(most_rows)))) {
+      throw bad_input(
+          fmt::format("{} has more than {} values in use", table.name, with_commas(max_log_values)),
+          "recycle it in parts and average their estimates, or use fewer columns at a time");
+    }
+    const auto [whole_rows, missing] = first_missing(rows, form);
+    rows.count = whole_rows;
+    try {
+      log.add(rows);
+    } catch (const SamplerLog::BadRow& bad) {
+      throw table.in_row(bad, bad.index);
+    }
+    if (whole_rows == count) continue;
+    throw table.in_row(bad_input(excerpt(form.point_names[missing]) + " is missing (NaN)",
+                                 "every row needs a value in each column that is used"),
+                       whole_rows);
+  }
+}
+
 }  // namespace
 
 ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
@@ -159,31 +203,9 @@ ReadLog read_log(LogTable& table, const RecycleRequest& request, Call& call) {
         number_of(placed(*request.acceptance_rate, spell("acceptance_rate")), {});
   SamplerLog log(form, spell);
 
-  std::vector<double> point(used.size());
-  const size_t most_rows = max_log_values / (used.size() + 2);
-  for (size_t rows = 1; table.next(); ++rows) {
-    if (rows % rows_between_checks == 0) call.engine.check_stop();
-    if (in_memory.empty() && (rows > most_rows || (rows == rows_between_checks &&
-                                                   table.has_more_rows_than(most_rows)))) {
-      throw bad_input(
-          fmt::format("{} has more than {} values in use", table.name, with_commas(max_log_values)),
-          "recycle it in parts and average their estimates, or use fewer columns at a time");
-    }
-    for (size_t k = 0; k < used.size(); ++k) point[k] = table.number(used[k]);
-    const double chance = table.number(*w.column);
-    const double outcome = flag.column ? table.number(*flag.column) : 0;
-    // A comparison would take NaN for false. Where w is 0 the value has no weight.
-    for (size_t k = 0; k < used.size(); ++k) {
-      if (std::isnan(point[k]) && chance != (w.is_second ? -infinity : 0))
-        throw table.in_row(bad_input(excerpt(table.name_of(used[k])) + " is missing (NaN)",
-                                     "every row needs a value in each column that is used"));
-    }
-    try {
-      log.add(point, chance, outcome);
-    } catch (const Error& error) {
-      throw table.in_row(error);
-    }
-  }
+  used.push_back(*w.column);
+  if (flag.column) used.push_back(*flag.column);
+  read_rows(table, used, form, log, call);
   for (const std::string& warning : table.warnings()) call.warn(warning);
   within(table.name, [&] { log.finish(); });
   return {std::move(log), std::move(integrands), form.point_names};
