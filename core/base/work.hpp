@@ -14,7 +14,7 @@ inline constexpr double softplus_row = 0.7;
 // One draw of a sampler, beside the work of its parts.
 inline constexpr double random_block = 1.3, table_draw = 2, step_draw = 3, mixture_choice = 4,
                         scalar_draw = 60;
-inline constexpr double table_entry = 0.4;
+inline constexpr double table_entry = 0.4, t_pair = 2;
 inline constexpr double inner_rejection = 2, inner_attempts = 1.2;
 
 // One proposal of a scheme, beside the work of its parts.

@@ -9,11 +9,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
 
+HWY_INLINE Vec four_from(const double* x) {
+  return (load(x) + load(x + 1)) + (load(x + 2) + load(x + 3));
+}
+
 // Along a run, a running sum at one entry is that at the entry a row earlier, plus the eight values
-// between them. So each lane keeps its own, and no path needs a shuffle.
-HWY_INLINE Vec eight_from(const double* x) {
-  return ((load(x) + load(x + 1)) + (load(x + 2) + load(x + 3))) +
-         ((load(x + 4) + load(x + 5)) + (load(x + 6) + load(x + 7)));
+// between them. So each lane keeps its own, and no path needs a shuffle. The vectors of a row share
+// their sums of four.
+template <bool along>
+HWY_INLINE RowVecs steps_from(const double* x) {
+  RowVecs steps;
+  SALVAGE_UNROLLED (c, in_a_row)
+    steps[c] =
+        along ? four_from(x + c * width) + four_from(x + c * width + 4) : load(x + c * width);
+  return steps;
 }
 
 template <bool along>
@@ -23,13 +32,16 @@ HWY_INLINE void shares_down(const Tile& tile, double w_before, double* r) {
   const size_t size = tile.size();
   std::array<double, 2 * lane_count> start{};  // the first row, after zeros
   if (along) std::copy_n(w, lane_count, start.begin() + lane_count - 1);
-  for (size_t lane = 0; lane < lane_count; lane += width) {
-    Vec sum = splat(w_before);
-    for (size_t j = lane; j < size; j += lane_count) {
-      const Vec chance = load(w + j);
-      sum =
-          sum + (along ? eight_from(j < lane_count ? &start[j] : w + j + 1 - lane_count) : chance);
-      store(hn::IfThenElseZero(sum > zero(), (load(accepted + j) - chance) / sum), r + j);
+  RowVecs sums = all_of<in_a_row>(splat(w_before));
+  for (size_t row = 0; row < size; row += lane_count) {
+    const RowVecs steps = steps_from<along>(!along     ? w + row
+                                            : row == 0 ? start.data()
+                                                       : w + row + 1 - lane_count);
+    SALVAGE_UNROLLED (c, in_a_row) {
+      const size_t j = row + c * width;
+      sums[c] += steps[c];
+      store(hn::IfThenElseZero(sums[c] > zero(), (load(accepted + j) - load(w + j)) / sums[c]),
+            r + j);
     }
   }
 }
@@ -37,12 +49,13 @@ HWY_INLINE void shares_down(const Tile& tile, double w_before, double* r) {
 template <bool along>
 HWY_INLINE void weights_up(const Tile& tile, double r_after, const double* r, double* out) {
   const double* const w = tile.w;
-  for (size_t lane = 0; lane < lane_count; lane += width) {
-    Vec sum = splat(1 + r_after);
-    for (size_t row = tile.rows; row-- > 0;) {
-      const size_t j = row * lane_count + lane;
-      sum = sum + (along ? eight_from(r + j) : load(r + j));
-      store(load(w + j) * sum, out + j);
+  RowVecs sums = all_of<in_a_row>(splat(1 + r_after));
+  for (size_t row = tile.size(); row > 0;) {
+    row -= lane_count;
+    const RowVecs steps = steps_from<along>(r + row);
+    SALVAGE_UNROLLED (c, in_a_row) {
+      sums[c] += steps[c];
+      store(load(w + row + c * width) * sums[c], out + row + c * width);
     }
   }
 }

@@ -91,9 +91,10 @@ void Estimation::find_standard_errors(Run& run) {
     influences_[at_weight()].fill({.w = 1, .constant = -mean_weight(run.counts).mean});
   run.sum(errors_, [&](const Tile& tile, Lanes* sums) {
     const Scratch columns(functions_, tile.size());
-    h_.run(tile.z, columns.data(), tile.size());
+    std::array<const double*, max_functions> h;
+    h_.run_in_place(tile.z, columns.data(), tile.size(), h.data());
     for_each_estimate([&](size_t f, size_t e) {
-      sums[at(f, e)] = influence_squares(tile, columns[f], influences_[at(f, e)]);
+      sums[at(f, e)] = influence_squares(tile, h[f], influences_[at(f, e)]);
     });
     if (with_mean_weight_)
       sums[at_weight()] = influence_squares(tile, tile.w, influences_[at_weight()]);

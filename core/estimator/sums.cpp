@@ -101,23 +101,41 @@ bool store_errors(const Lanes& values, double centre, double* out) {
   return finite;
 }
 
+// Most influences have only their term in h, and most rows only draws.
+template <bool has_other_terms>
+HWY_INLINE void sum_influences(const Tile& tile, const double* h, const std::array<Lanes, 6>& of,
+                               Lanes& totals) {
+  const double* const w = tile.w;
+  const double* const accepted = tile.accepted;
+  const auto square_at = [&](size_t row, size_t lane) HWY_ATTR {
+    const size_t j = row * lane_count + lane;
+    const auto coefficient = [&](size_t k) HWY_ATTR { return load(&of[k][lane]); };
+    const Vec chance = load(w + j), flag = load(accepted + j);
+    const Vec weight = coefficient(0) * chance + coefficient(1) * flag;
+    const Vec y = hn::IfThenZeroElse(weight == zero(), weight * (load(h + j) - coefficient(2)));
+    return squared(has_other_terms
+                       ? y + (coefficient(3) * chance + coefficient(4) * flag + coefficient(5))
+                       : y);
+  };
+  RowVecs sums = all_of<in_a_row>(zero());
+  const size_t rows = tile.rows;
+  const size_t full_rows = std::min(rows, static_cast<size_t>(std::ranges::min(tile.live_rows)));
+  for (size_t row = 0; row < full_rows; ++row) {
+    SALVAGE_UNROLLED (c, in_a_row) sums[c] += square_at(row, c * width);
+  }
+  for (size_t row = full_rows; row < rows; ++row) {
+    SALVAGE_UNROLLED (c, in_a_row)
+      sums[c] += hn::IfThenElseZero(splat(real(row)) < load(&tile.live_rows[c * width]),
+                                    square_at(row, c * width));
+  }
+  totals = lanes_of(sums);
+}
+
 void influence_squares(const Tile& tile, const double* h, const std::array<Lanes, 6>& of,
                        Lanes& sums) {
-  for (size_t lane = 0; lane < lane_count; lane += width) {
-    const Vec w_h = load(&of[0][lane]), flag_h = load(&of[1][lane]), centre = load(&of[2][lane]);
-    const Vec by_w = load(&of[3][lane]), by_flag = load(&of[4][lane]),
-              constant = load(&of[5][lane]);
-    const Vec live_rows = load(&tile.live_rows[lane]);
-    Vec sum = zero(), row = zero();
-    for (size_t j = lane; j < tile.size(); j += lane_count, row = row + splat(1)) {
-      const Vec w = load(tile.w + j), flag = load(tile.accepted + j);
-      const Vec weight = w_h * w + flag_h * flag;
-      const Vec y = hn::IfThenZeroElse(weight == zero(), weight * (load(h + j) - centre)) +
-                    (by_w * w + by_flag * flag + constant);
-      sum = sum + hn::IfThenElseZero(row < live_rows, y * y);
-    }
-    store(sum, &sums[lane]);
-  }
+  if (of[3] == Lanes{} && of[4] == Lanes{} && of[5] == Lanes{})
+    return sum_influences<false>(tile, h, of, sums);
+  sum_influences<true>(tile, h, of, sums);
 }
 
 }  // namespace salvage::HWY_NAMESPACE

@@ -14,11 +14,11 @@ Distribution FittedMixture::distribution() const {
       .support = warp.limits,
       .text = fmt::format("a fitted mixture of {} t distributions, with a searched bound",
                           mixture.parts.size())};
-  made.density.sum.add_term(
-      mixture.log_density(frame.coordinates_of(y)) - frame.log_volume() - log_slope, 1);
+  const TMixture placed = mixture.placed_by(frame);
+  made.density.sum.add_term(placed.log_density(y) - log_slope, 1);
   made.identity.add("fitted");
-  made.draw = [fitted = *this](Recipe& recipe) {
-    std::vector<Expr> x = fitted.warp.to_x(fitted.frame.at(fitted.mixture.draw(recipe)));
+  made.draw = [sampler = placed.sampler(), warp = warp](Recipe& recipe) {
+    std::vector<Expr> x = warp.to_x(recipe.draws_of(sampler));
     x.pop_back();
     return x;
   };
@@ -26,19 +26,17 @@ Distribution FittedMixture::distribution() const {
 }
 
 ColumnFunction FittedMixture::log_density() const {
-  std::vector<Expr> y = warp.to_y(first_variables(frame.dimension()));
-  const Expr log_slope = y.back();
-  y.pop_back();
-  std::vector<Expr> outputs = frame.coordinates_of(y);
-  outputs.push_back(log_slope + frame.log_volume());
-  return [framed = Program(outputs), kernel = mixture.kernel(),
+  return [to_y = Program(warp.to_y(first_variables(frame.dimension()))),
+          kernel = mixture.placed_by(frame).kernel(),
           difference = Program({Expr::variable(0) - Expr::variable(1)})](
              const double* const* x, size_t count, double* out) {
-    const Scratch u(kernel.dimension() + 1);
+    const Scratch space(kernel.dimension() + 1);
     const Scratch logs(1);
-    framed.run(x, u.data(), count);
-    kernel.log_densities(u.data(), count, logs[0]);
-    difference.run(std::array{logs[0], u[kernel.dimension()]}.data(), &out, count);
+    std::array<const double*, max_variables + 1> y;  // and then the log of the slope
+    to_y.run_in_place(x, space.data(), count, y.data());
+    kernel.log_densities(y.data(), count, logs[0]);
+    difference.run(std::array<const double*, 2>{logs[0], y[kernel.dimension()]}.data(), &out,
+                   count);
   };
 }
 

@@ -83,19 +83,18 @@ std::vector<Fitter::Peak> Fitter::peaks_in(const TMixture::Pool& pool, size_t cl
   std::vector<double> ratios = log_ratio.at(points);
   append(points, pool.points);
   append(ratios, shifted(pool.log_target, mixture_.log_densities(pool.points), -1));
-  std::vector<size_t> order;
+  // No two keys are equal, so every library takes them in one order.
+  std::vector<std::pair<double, size_t>> order;
   for (size_t j = 0; j < ratios.size(); ++j) {
-    if (std::isfinite(ratios[j])) order.push_back(j);
+    if (std::isfinite(ratios[j])) order.emplace_back(-ratios[j], j);
   }
-  const auto comes_later = [&](size_t a, size_t b) {
-    return std::pair(ratios[a], b) < std::pair(ratios[b], a);
-  };
+  const std::greater<> comes_later;
   std::make_heap(order.begin(), order.end(), comes_later);
   std::vector<Peak> peaks;
   std::vector<Ellipsoid> tried;
   for (; !order.empty() && peaks.size() < climbs; order.pop_back()) {
     std::pop_heap(order.begin(), order.end(), comes_later);
-    const size_t j = order.back();
+    const size_t j = order.back().second;
     const std::span<const double> u = point_of(points, j, dimension);
     if (std::any_of(tried.begin(), tried.end(),
                     [&](const Ellipsoid& near) { return near.distance(u) < apart; }))

@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "core/fit/t_kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/math-inl.hpp"
+#include "core/simd/series-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
@@ -15,66 +15,123 @@ namespace salvage::HWY_NAMESPACE {
 // Below this the sum over the parts has underflowed, and the first alone counts.
 constexpr double least_density = 1e-290;
 
-// Adds a part's density to `total`, and writes df / (df + |u|^2) to `near`. Any `us` get u.
-HWY_INLINE void add_part_in(size_t dimension, const TKernel::Part& part,
-                            const double* const* columns, size_t count, double* HWY_RESTRICT near,
-                            double* HWY_RESTRICT total, double* const* us) {
-  const size_t power = (static_cast<size_t>(part.df) + dimension) / 2;
-  for (size_t j = 0; j < count; j += width) {
-    Vec squares = splat(part.df);
-#pragma GCC unroll 3
-    for (size_t i = 0; i < dimension; ++i) {
-      Vec u = zero();
-#pragma GCC unroll 3
-      for (size_t k = 0; k <= i; ++k)
-        u += splat(part.inverse.entries[i * dimension + k]) *
-             (load(columns[k] + j) - splat(part.centre[k]));
-      if (us != nullptr) store(u, us[i] + j);
-      squares += u * u;
+// Up to this dimension the loops over coordinates are written out.
+constexpr size_t few_dimensions = 3;
+
+// df / (df + |u|^2) at some vectors from entry j on, where u are a part's own coordinates. Any `us`
+// get those.
+template <size_t df, size_t size>
+HWY_INLINE Vecs<size> closeness(size_t dimension, const TKernel::Part& part,
+                                const double* const* columns, size_t j, double* const* us) {
+  Vecs<size> squares = all_of<size>(splat(df));
+#pragma GCC unroll few_dimensions
+  for (size_t i = 0; i < dimension; ++i) {
+    Vecs<size> u = all_of<size>(zero());
+#pragma GCC unroll few_dimensions
+    for (size_t k = 0; k <= i; ++k) {
+      const Vec factor = splat(part.inverse.entries[i * dimension + k]);
+      const Vec centre = splat(part.centre[k]);
+      SALVAGE_UNROLLED (c, size)
+        u[c] = fused(factor, load(columns[k] + j + c * width) - centre, u[c]);
     }
-    const Vec closeness = splat(part.df) / squares;
-    Vec density = splat(part.peak) * (dimension % 2 == 1 ? hn::Sqrt(closeness) : splat(1));
-    for (size_t k = 0; k < power; ++k) density *= closeness;
-    store(closeness, near + j);
-    store(load(total + j) + density, total + j);
+    SALVAGE_UNROLLED (c, size) {
+      if (us != nullptr) store(u[c], us[i] + j + c * width);
+      squares[c] = fused(u[c], u[c], squares[c]);
+    }
+  }
+  SALVAGE_UNROLLED (c, size) squares[c] = splat(df) / squares[c];
+  return squares;
+}
+
+// A part's density is its peak times its closeness to the power (df + dimension) / 2.
+template <size_t df>
+HWY_INLINE Vec falling(size_t dimension, Vec near) {
+  const size_t halves = df + dimension;
+  Vec power = halves < 4 ? near : near * near;
+  for (size_t k = 1; k < halves / 4; ++k) power *= near * near;
+  if (halves > 4 && halves % 4 >= 2) power *= near;
+  return halves % 2 == 1 ? power * hn::Sqrt(near) : power;
+}
+
+HWY_INLINE void add_parts_in(size_t dimension, const TKernel& kernel, const double* const* columns,
+                             size_t count, double* totals) {
+  constexpr size_t guard = TKernel::guard_df, df = TKernel::part_df;
+  in_groups<4>(count, [&](size_t j, auto group) HWY_ATTR SALVAGE_INLINED {
+    constexpr size_t size = decltype(group)::value;
+    Vecs<size> sums = closeness<guard, size>(dimension, kernel.parts[0], columns, j, nullptr);
+    SALVAGE_UNROLLED (c, size) sums[c] = falling<guard>(dimension, sums[c]);
+    for (const TKernel::Part& part : std::span(kernel.parts).subspan(1)) {
+      const Vecs<size> near = closeness<df, size>(dimension, part, columns, j, nullptr);
+      SALVAGE_UNROLLED (c, size)
+        sums[c] = fused(splat(part.peak), falling<df>(dimension, near[c]), sums[c]);
+    }
+    SALVAGE_UNROLLED (c, size) store(sums[c], totals + j + c * width);
+  });
+}
+
+// The densities, in units of the guard's peak.
+HWY_NOINLINE void add_parts(const TKernel& kernel, const double* const* columns, size_t count,
+                            double* totals) {
+  switch (const size_t dimension = kernel.dimension()) {
+    case 1: return add_parts_in(1, kernel, columns, count, totals);
+    case 2: return add_parts_in(2, kernel, columns, count, totals);
+    case few_dimensions: return add_parts_in(few_dimensions, kernel, columns, count, totals);
+    default: return add_parts_in(dimension, kernel, columns, count, totals);
   }
 }
 
-void add_part(const TKernel::Part& part, const double* const* columns, size_t count, double* near,
-              double* total, double* const* us) {
-  switch (const size_t dimension = part.centre.size(); us == nullptr ? dimension : 0) {
-    case 1: return add_part_in(1, part, columns, count, near, total, nullptr);
-    case 2: return add_part_in(2, part, columns, count, near, total, nullptr);
-    case 3: return add_part_in(3, part, columns, count, near, total, nullptr);
-    default: return add_part_in(dimension, part, columns, count, near, total, us);
-  }
-}
-
-// The first part comes last, and so leaves its `near`.
-void add_parts(const TKernel& kernel, const double* const* columns, size_t count, double* near,
-               double* total) {
-  std::fill_n(total, count, 0.0);
-  for (size_t k = kernel.parts.size(); k-- > 0;)
-    add_part(kernel.parts[k], columns, count, near, total, nullptr);
+// Those of one part, with its closeness and its own coordinates.
+template <size_t df>
+HWY_NOINLINE void one_part(const TKernel::Part& part, const double* const* columns, size_t count,
+                           double* densities, double* nears, double* const* us) {
+  const size_t dimension = part.centre.size();
+  in_groups<4>(count, [&](size_t j, auto group) HWY_ATTR {
+    constexpr size_t size = decltype(group)::value;
+    const Vecs<size> near = closeness<df, size>(dimension, part, columns, j, us);
+    SALVAGE_UNROLLED (c, size) {
+      store(near[c], nears + j + c * width);
+      store(splat(part.peak) * falling<df>(dimension, near[c]), densities + j + c * width);
+    }
+  });
 }
 
 void batch_log_densities(const TKernel& kernel, const double* const* columns, size_t count,
                          double* out) {
-  alignas(64) std::array<double, batch_size> near;
-  add_parts(kernel, columns, count, near.data(), out);
-  const Vec exponent = splat((kernel.parts[0].df + real(kernel.dimension())) / 2);
+  add_parts(kernel, columns, count, out);
+  const Vec log_unit = splat(kernel.log_unit);
+  if (are_within(out, count, least_density, 1 / least_density)) {
+    return in_groups(count, [&](size_t j, auto group) HWY_ATTR {
+      constexpr size_t size = decltype(group)::value;
+      const Vecs<size> logs = series_log(load_group<size>(out + j));
+      SALVAGE_UNROLLED (c, size) store(log_unit + logs[c], out + j + c * width);
+    });
+  }
+  const size_t dimension = kernel.dimension();
+  const Vec exponent = splat(real(TKernel::guard_df + dimension) / 2);
   for (size_t j = 0; j < count; j += width) {
-    const Mask counts = load(out + j) > splat(least_density);
-    const Vec logs = vector_log(hn::IfThenElse(counts, load(out + j), load(&near[j])));
-    store(splat(kernel.log_unit) + hn::IfThenElse(counts, logs, exponent * logs), out + j);
+    const Vec sum = load(out + j);
+    const Vec near =
+        closeness<TKernel::guard_df, 1>(dimension, kernel.parts[0], columns, j, nullptr)[0];
+    const Vec counted = hn::IfThenElse(sum <= splat(1 / least_density), series_log(Vecs<1>{sum})[0],
+                                       vector_log(sum));
+    store(log_unit +
+              hn::IfThenElse(sum >= splat(least_density), counted, exponent * vector_log(near)),
+          out + j);
   }
 }
 
 // Where a is 0, b may be anything.
 HWY_INLINE double total_of_products(const double* a, const double* b, size_t count, double* out) {
-  for (size_t j = 0; j < count; j += width)
-    store(hn::IfThenZeroElse(load(a + j) == zero(), load(a + j) * load(b + j)), out + j);
-  return column_total(out, count);
+  RowVecs sums = all_of<in_a_row>(zero());
+  for (size_t row = 0; row < count; row += lane_count) {
+    SALVAGE_UNROLLED (c, in_a_row) {
+      const size_t j = row + c * width;
+      const Vec product = hn::IfThenZeroElse(load(a + j) == zero(), load(a + j) * load(b + j));
+      store(product, out + j);
+      sums[c] += product;
+    }
+  }
+  return lane_total(lanes_of(sums));
 }
 
 void add_batch_sums(const TKernel& kernel, const double* const* columns, const double* weights,
@@ -82,15 +139,16 @@ void add_batch_sums(const TKernel& kernel, const double* const* columns, const d
   const size_t dimension = kernel.dimension();
   const Scratch us(dimension);
   alignas(64) std::array<double, batch_size> near, unit, share, pull, spare;
-  add_parts(kernel, columns, count, near.data(), unit.data());
+  add_parts(kernel, columns, count, unit.data());
   for (size_t j = 0; j < count; j += width) {
     const Vec total = load(&unit[j]);
     store(hn::IfThenElseZero(total > splat(least_density), load(weights + j) / total), &unit[j]);
   }
   for (size_t k = 0; k < all.size(); ++k) {
     TKernel::Sums& sums = all[k];
-    std::fill_n(share.data(), count, 0.0);
-    add_part(kernel.parts[k], columns, count, near.data(), share.data(), us.data());
+    (k == 0 ? one_part<TKernel::guard_df> : one_part<TKernel::part_df>)(kernel.parts[k], columns,
+                                                                        count, share.data(),
+                                                                        near.data(), us.data());
     sums.weight += total_of_products(unit.data(), share.data(), count, share.data());
     sums.weight_squares += total_of_products(share.data(), share.data(), count, spare.data());
     sums.pull += total_of_products(share.data(), near.data(), count, pull.data());
@@ -100,6 +158,18 @@ void add_batch_sums(const TKernel& kernel, const double* const* columns, const d
         sums.second(a, b) += total_of_products(share.data(), us[b], count, spare.data());
     }
   }
+}
+
+void exponentiate_capped(double* logs, size_t count, double cap) {
+  constexpr double negligible = -300;  // so that no product of a weight is denormal
+  in_groups(count, [&](size_t j, auto group) HWY_ATTR {
+    constexpr size_t size = decltype(group)::value;
+    Vecs<size> x = load_group<size>(logs + j);
+    SALVAGE_UNROLLED (c, size) x[c] = smaller(x[c] - splat(cap), zero());
+    const Vecs<size> weights = series_exp(x);
+    SALVAGE_UNROLLED (c, size)
+      store(hn::IfThenElseZero(x[c] > splat(negligible), weights[c]), logs + j + c * width);
+  });
 }
 
 }  // namespace salvage::HWY_NAMESPACE
@@ -130,6 +200,15 @@ std::vector<TKernel::Sums> TKernel::sums(const Points& points,
     SALVAGE_DISPATCH(add_batch_sums)(*this, columns, own.data(), rows_for(count) * lane_count, all);
   });
   return all;
+}
+
+void normalise_capped(std::vector<double>& logs, double cap) {
+  const size_t count = logs.size();
+  logs.resize(rows_for(count) * lane_count, -infinity);
+  SALVAGE_DISPATCH(exponentiate_capped)(logs.data(), logs.size(), cap);
+  const double scale = 1 / column_total(logs.data(), logs.size());
+  logs.resize(count);
+  for (double& weight : logs) weight *= scale;
 }
 
 }  // namespace salvage

@@ -4,11 +4,12 @@
 
 namespace salvage {
 
-/// The density of a mixture of t distributions, laid out for SIMD. The first part has the heaviest
-/// tail, and all have even degrees of freedom.
+/// The density of a mixture of t distributions, laid out for SIMD. The first part is the guard.
 struct TKernel {
+  /// Even degrees of freedom keep a density free of logs.
+  static constexpr size_t guard_df = 2, part_df = 6;
+
   struct Part {
-    double df;
     double peak;  ///< its density at its centre, over that of the first
     Location centre;
     Square inverse;  ///< of its axes, which are lower triangular
@@ -32,5 +33,8 @@ struct TKernel {
   std::vector<Part> parts;
   double log_unit;  ///< of the first part's density at its centre
 };
+
+/// Turns logs into weights that sum to 1. Those above `cap` count as it, and a NaN has no weight.
+void normalise_capped(std::vector<double>& logs, double cap);
 
 }  // namespace salvage

@@ -1,14 +1,15 @@
 #include "core/fit/t_mixture.hpp"
 
+#include "core/fit/t_sampler.hpp"
 #include "core/geometry/decompositions.hpp"
-#include "core/sampler/row_sampler.hpp"
+#include "core/simd/scratch.hpp"
+#include "core/stats/largest.hpp"
 #include "core/stats/special.hpp"
 
 namespace salvage {
 namespace {
 
-// Even degrees of freedom let a few uniforms make a chi-square.
-constexpr double guard_df = 2, part_df = 6;
+constexpr double guard_df = TKernel::guard_df, part_df = TKernel::part_df;
 constexpr double guard_weight = 0.04, guard_width = 1.5, least_weight = 1e-6;
 
 // So many of the largest weights of a step are made equal, so that no one draw decides it.
@@ -23,6 +24,21 @@ double log_peak(const TMixture& mixture, size_t k) {
   const double half = real(mixture.dimension()) / 2;
   return std::log(mixture.parts[k].weight) - mixture.parts[k].shape.log_volume() +
          log_gamma(df / 2 + half) - log_gamma(df / 2) - half * std::log(df * pi);
+}
+
+void append_draws(Points& points, const WeightedT& part, const Positions& all) {
+  const SamplerPtr sampler = t_mixture_sampler({part});
+  const size_t dimension = part.shape.dimension();
+  const Scratch columns(dimension);
+  const Scratch of_part(1);
+  fill_rows(of_part[0], batch_size, 0.5);
+  for (size_t start = 0; start < all.count; start += batch_size) {
+    const Positions at = all.batch_from(start);
+    sampler->draw(at, 0, of_part[0], columns.data());
+    points.resize(points.size() + at.count * dimension);
+    interleave({columns.data(), dimension}, at.count,
+               &points[points.size() - at.count * dimension]);
+  }
 }
 
 void move_part(TMixture::Part& part, const TKernel::Sums& sums, double rate) {
@@ -85,11 +101,18 @@ void TMixture::add(const Part& part) {
   settle();
 }
 
+TMixture TMixture::placed_by(const Ellipsoid& frame) const {
+  TMixture placed = *this;
+  for (Part& part : placed.parts)
+    part.shape = {frame.at(part.shape.centre), frame.axes * part.shape.axes};
+  return placed;
+}
+
 TKernel TMixture::kernel() const {
   TKernel made{{}, log_peak(*this, 0)};
   for (size_t k = 0; k < parts.size(); ++k) {
-    made.parts.push_back({df_of(k), std::exp(log_peak(*this, k) - made.log_unit),
-                          parts[k].shape.centre, lower_inverse(parts[k].shape.axes)});
+    made.parts.push_back({std::exp(log_peak(*this, k) - made.log_unit), parts[k].shape.centre,
+                          lower_inverse(parts[k].shape.axes)});
   }
   return made;
 }
@@ -109,33 +132,11 @@ Expr TMixture::log_density(const std::vector<Expr>& point) const {
   return log_peak(*this, 0) + call(Op::max, log_of(reduce(Op::add, terms, 0)), far_out);
 }
 
-std::vector<Expr> TMixture::draw(Recipe& recipe) const {
-  std::vector<double> weights;
-  std::vector<double> rows;
-  for (size_t k = 0; k < parts.size(); ++k) {
-    weights.push_back(parts[k].weight);
-    rows.push_back(df_of(k));
-    for (size_t i = 0; i < dimension(); ++i) {
-      rows.push_back(parts[k].shape.centre[i]);
-      append(rows, parts[k].shape.axes.row(i).first(i + 1));
-    }
-  }
-  const std::vector<Expr> row = recipe.draws_of(row_sampler(weights, rows));
-  const Expr first = recipe.uniform();
-  const Expr second = recipe.uniform();
-  const Expr product = first * select(less(guard_df, row[0]), second * recipe.uniform(), 1);
-  static_assert(guard_df == 2 && part_df == 6);
-  const Expr radius = sqrt_of(-0.5 * row[0] / log_of(product));
-  std::vector<Expr> normals;
-  std::vector<Expr> point;
-  for (size_t i = 0, next = 1; i < dimension(); ++i) {
-    normals.push_back(recipe.normal());
-    const Expr& centre = row[next++];
-    Expr offset = 0;
-    for (const Expr& normal : normals) offset = offset + row[next++] * normal;
-    point.push_back(centre + radius * offset);
-  }
-  return point;
+SamplerPtr TMixture::sampler() const {
+  std::vector<WeightedT> all;
+  for (size_t k = 0; k < parts.size(); ++k)
+    all.push_back({parts[k].weight, df_of(k), parts[k].shape});
+  return t_mixture_sampler(all);
 }
 
 const TMixture::Part& TMixture::nearest(std::span<const double> point) const {
@@ -149,24 +150,13 @@ const TMixture::Part& TMixture::nearest(std::span<const double> point) const {
 
 TMixture::Pool TMixture::pool(const Surface& log_target, size_t count, Stream& stream) const {
   TMixture source = *this;
-  const Program normal({call(Op::normal_quantile, Expr::variable(0))});
   Pool drawn;
   double total = 0;
   for (size_t k = 0; k < parts.size(); ++k) {
     total += source.parts[k].weight =
         std::ceil(real(count) * (parts[k].weight + 1 / real(parts.size())) / 2);
-    Points us;
-    std::vector<double> radii;
-    for (size_t j = 0; real(j) < source.parts[k].weight; ++j) {
-      double product = 1;
-      for (int half = 0; half < df_of(k) / 2; ++half) product *= stream.uniform();
-      const double radius = std::sqrt(-0.5 * df_of(k) / std::log(product));
-      radii.push_back(radius);
-      for (size_t i = 0; i < dimension(); ++i) us.push_back(stream.uniform());
-    }
-    us = mapped(normal, 1, us, 1);
-    for (size_t j = 0; j < us.size(); ++j) us[j] *= radii[j / dimension()];
-    append(drawn.points, parts[k].shape.at_each(us));
+    append_draws(drawn.points, {1, df_of(k), parts[k].shape},
+                 {.key = stream(), .count = static_cast<size_t>(source.parts[k].weight)});
   }
   for (Part& part : source.parts) part.weight /= total;
   drawn.log_target = log_target.at(drawn.points);
@@ -180,17 +170,11 @@ void TMixture::adapt(const Pool& pool, double power) {
   std::vector<double> weights = log_densities(pool.points);
   for (size_t j = 0; j < weights.size(); ++j)
     weights[j] += power * (pool.log_target[j] - weights[j]) - pool.log_source[j];
-  std::vector<double> sorted = weights;
-  std::erase_if(sorted, [](double x) { return !std::isfinite(x); });
-  if (sorted.empty()) return;
-  const auto last = sorted.begin() + std::min(std::ssize(sorted) - 1,
-                                              static_cast<std::ptrdiff_t>(evened + 2 * size));
-  std::nth_element(sorted.begin(), last, sorted.end(), std::greater<>());
-  double total = 0;
-  for (double& weight : weights)
-    total += weight = std::isnan(weight) ? 0 : std::exp(std::min(weight - *last, 0.0));
-
-  for (double& weight : weights) weight /= total;
+  std::vector<double> top = weights;
+  std::erase_if(top, [](double x) { return !std::isfinite(x); });
+  if (top.empty()) return;
+  keep_largest(top, evened + 2 * size + 1);
+  normalise_capped(weights, std::ranges::min(top));
   const std::vector<TKernel::Sums> sums = kernel().sums(pool.points, weights);
   for (size_t k = 1; k < parts.size(); ++k) move_part(parts[k], sums[k], 0.9 / power);
   settle();

@@ -2,7 +2,7 @@
 
 #include "core/fit/t_kernel.hpp"
 #include "core/geometry/surface.hpp"
-#include "core/sampler/recipe.hpp"
+#include "core/sampler/sampler.hpp"
 
 namespace salvage {
 
@@ -32,7 +32,10 @@ struct TMixture {
   }
   [[nodiscard]] TKernel kernel() const;
   [[nodiscard]] Expr log_density(const std::vector<Expr>& point) const;
-  [[nodiscard]] std::vector<Expr> draw(Recipe& recipe) const;
+  [[nodiscard]] SamplerPtr sampler() const;
+
+  /// The law of the points of a triangular frame whose coordinates have this one.
+  [[nodiscard]] TMixture placed_by(const Ellipsoid& frame) const;
 
   /// The part that is highest there.
   [[nodiscard]] const Part& nearest(std::span<const double> point) const;

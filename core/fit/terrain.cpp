@@ -18,12 +18,24 @@ double strictly_within(double x, const Axis& limits) {
                              : x;
 }
 
+Box inland_of(Box limits) {
+  const auto margin = [](double edge) {
+    return std::isinf(edge) ? 0 : std::max(beside_zero, beside_a_limit * std::abs(edge));
+  };
+  for (Axis& axis : limits) {
+    axis = {std::max(axis.lower + margin(axis.lower), -remote_size),
+            std::min(axis.upper - margin(axis.upper), remote_size)};
+  }
+  return limits;
+}
+
 }  // namespace
 
 Terrain::Terrain(const Quarry& its_quarry, Warp its_warp, Box of_interest)
     : quarry(its_quarry),
       warp(std::move(its_warp)),
       kept(within_limits(std::move(of_interest))),
+      inland_(inland_of(warp.limits)),
       to_x_(warp.to_x(first_variables(dimension()))),
       to_y_(warp.to_y(first_variables(dimension()))),
       surface_{dimension(), quarry.log_density.work_each + work_of_a_coordinate * real(dimension()),
@@ -35,31 +47,28 @@ Terrain::Terrain(const Quarry& its_quarry, Warp its_warp, Box of_interest)
 
 std::optional<size_t> Terrain::remote_axis(std::span<const double> x) const {
   for (size_t i = 0; i < x.size(); ++i) {
-    if (std::abs(x[i]) > remote_size) return i;
-    for (const double edge : {warp.limits[i].lower, warp.limits[i].upper}) {
-      if (std::abs(x[i] - edge) < std::max(beside_zero, beside_a_limit * std::abs(edge))) return i;
-    }
+    if (!inland_[i].range().holds(x[i])) return i;
   }
   return std::nullopt;
 }
 
 std::vector<double> Terrain::raw_values(const Points& ys) {
   const size_t size = dimension();
-  Points images = mapped(to_x_, size + 1, ys, size);
+  const Points images = mapped(to_x_, size + 1, ys, size);
   std::vector<double> values(ys.size() / size, -infinity);
   std::vector<size_t> places;
-  Points xs;
+  places.reserve(values.size());
+  Points xs(ys.size());
   for (size_t j = 0; j < values.size(); ++j) {
-    const std::span<double> x = std::span(images).subspan(j * (size + 1), size);
+    double* const x = &xs[places.size() * size];
     bool is_kept = true;
     for (size_t i = 0; i < size; ++i) {
-      x[i] = strictly_within(x[i], warp.limits[i]);
+      x[i] = strictly_within(images[j * (size + 1) + i], warp.limits[i]);
       is_kept = is_kept && kept[i].range().holds(x[i]);
     }
-    if (!is_kept) continue;
-    places.push_back(j);
-    append(xs, x);
+    if (is_kept) places.push_back(j);
   }
+  xs.resize(places.size() * size);
   evaluations += real(values.size());
   const std::vector<double> found = xs.empty() ? xs : quarry.log_density.at(xs);
   for (size_t k = 0; k < places.size(); ++k) {

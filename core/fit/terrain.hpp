@@ -51,6 +51,7 @@ class Terrain {
  private:
   [[nodiscard]] std::optional<size_t> remote_axis(std::span<const double> x) const;
 
+  Box inland_;  // what is not remote
   Program to_x_, to_y_;
   Surface surface_;
 };

@@ -13,6 +13,14 @@ Expr combination(std::span<const double> factors, const std::vector<Expr>& value
   return sum;
 }
 
+void solve(const Ellipsoid& frame, std::span<const double> point, std::span<double> u) {
+  for (size_t i = 0; i < u.size(); ++i) {
+    double rest = point[i] - frame.centre[i];
+    for (size_t j = 0; j < i; ++j) rest -= frame.axes(i, j) * u[j];
+    u[i] = rest / frame.axes(i, i);
+  }
+}
+
 }  // namespace
 
 Points Ellipsoid::at_each(const Points& us) const {
@@ -44,12 +52,15 @@ double Ellipsoid::log_volume() const {
 
 Location Ellipsoid::coordinates_of(std::span<const double> point) const {
   Location u(dimension());
-  for (size_t i = 0; i < dimension(); ++i) {
-    double rest = point[i] - centre[i];
-    for (size_t j = 0; j < i; ++j) rest -= axes(i, j) * u[j];
-    u[i] = rest / axes(i, i);
-  }
+  solve(*this, point, u);
   return u;
+}
+
+double Ellipsoid::distance(std::span<const double> point) const {
+  std::array<double, max_variables> storage;
+  const std::span u(storage.data(), dimension());
+  solve(*this, point, u);
+  return length_of(u);
 }
 
 std::vector<Expr> Ellipsoid::coordinates_of(const std::vector<Expr>& point) const {

@@ -25,9 +25,7 @@ struct Ellipsoid {
   [[nodiscard]] double log_volume() const;
   [[nodiscard]] Location coordinates_of(std::span<const double> point) const;
   [[nodiscard]] std::vector<Expr> coordinates_of(const std::vector<Expr>& point) const;
-  [[nodiscard]] double distance(std::span<const double> point) const {
-    return length_of(coordinates_of(point));
-  }
+  [[nodiscard]] double distance(std::span<const double> point) const;
 
   void fields(Fields& field, const std::string& name);
 };

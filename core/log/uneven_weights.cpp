@@ -1,5 +1,6 @@
 #include "core/log/uneven_weights.hpp"
 
+#include "core/stats/largest.hpp"
 #include "core/stats/pareto_tail.hpp"
 
 namespace salvage {

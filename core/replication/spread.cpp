@@ -1,9 +1,10 @@
 #include "core/replication/spread.hpp"
 
 #include <atomic>
-#include <bit>
 
+#include "core/replication/spread_kernel.hpp"
 #include "core/simd/scratch.hpp"
+#include "core/stats/largest.hpp"
 #include "core/stats/pareto_tail.hpp"
 
 namespace salvage {
@@ -13,42 +14,9 @@ namespace {
 constexpr size_t tile_top = 256, rows_of_a_top = tile_top / lane_count;
 constexpr size_t max_tail = 4096;
 
-// The values of v d above the first floor, and of -v d above the second.
-struct Picked {
-  std::array<double, 2> floors;
-  std::array<double*, 2> values;
-  std::array<size_t, 2> counts{};
-
-  void add(size_t side, double value, size_t times) {
-    values[side][counts[side]] = value;
-    counts[side] += times;
-  }
-};
-
-// A branch on whether v is 0 would be taken at random. Once the floors have risen, few are picked.
-Spread sums_of(const double* v, const double* d, size_t count, Picked& picked) {
-  const auto [upper_floor, lower_floor] = picked.floors;
-  double weight = 0, weight_squares = 0, squares = 0, fourths = 0;
-  uint64_t counted = 0;
-  for (size_t j = 0; j < count; ++j) {
-    const uint64_t counts = (std::bit_cast<uint64_t>(v[j]) << 1U) != 0 ? 1 : 0;
-    const auto deviation = std::bit_cast<double>(std::bit_cast<uint64_t>(d[j]) & -counts);
-    const double weighed = v[j] * deviation;
-    weight += v[j];
-    weight_squares += v[j] * v[j];
-    squares += weighed * deviation;
-    fourths += square(weighed * deviation);
-    counted += counts;
-    if (weighed > upper_floor) picked.add(0, weighed, counts);
-    if (-weighed > lower_floor) picked.add(1, -weighed, counts);
-  }
-  return {weight, weight_squares, squares, fourths, real(counted)};
-}
-
 // Writes the largest of a tile's values to a part, and returns how many they are.
 double hand_on(double* values, size_t count, Lanes* part) {
-  if (count > tile_top)
-    std::nth_element(values, values + tile_top, values + count, std::greater<>());
+  largest_first({values, count}, tile_top);
   count = std::min(count, tile_top);
   for (size_t k = 0; k < count; ++k) part[k / lane_count][k % lane_count] = values[k];
   return real(count);
@@ -66,7 +34,7 @@ Spread spread_of(Run& run, const Program& deviation, TileWeights weights, Run::E
     deviation.run(tile.z, columns.data(), tile.size());
     const double* const v = weights(tile, columns[1]);
     Picked picked{{floors[0], floors[1]}, {columns[2], columns[3]}};
-    const Spread own = sums_of(v, columns[0], tile.size(), picked);
+    const Spread own = sums_of_spread(v, columns[0], tile.size(), picked);
     part[0] = {own.weight, own.weight_squares, own.squares, own.fourths, own.count};
     for (size_t side = 0; tails != nullptr && side < 2; ++side)
       part[0][5 + side] =

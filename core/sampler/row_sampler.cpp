@@ -12,11 +12,11 @@ HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
 
 // A few rows at a time stay in the cache while they are turned into columns.
-void copy_rows(const Quad* table, const uint64_t* starts, size_t count, size_t columns,
+void copy_rows(const Quad* table, const uint64_t* indices, size_t count, size_t columns,
                double* const* out) {
   for (size_t j = 0; j < count; j += width) {
     for (size_t i = 0; i < columns; i += 4) {
-      const std::array<Vec, 4> values = gather(table + i / 4, starts + j);
+      const std::array<Vec, 4> values = gather(table + i / 4, indices + j, divide_up(columns, 4));
 #pragma GCC unroll 4
       for (size_t k = 0; k < 4; ++k) {
         if (i + k < columns) store(values[k], out[i + k] + j);
@@ -52,15 +52,14 @@ class RowSampler final : public PointSampler {
   void draw(const Positions& at, uint32_t /*first_block*/, const double* u,
             double* const* out) const override {
     const size_t count = rows_for(at.count) * lane_count;
-    AliasTable::Picks picks = table_.pick(u, count);
-    const std::span<uint64_t> starts = std::span(picks.indices).first(count);
-    for (uint64_t& start : starts) start *= quads_each_;
+    const AliasTable::Picks picks = table_.pick(u, count);
+    const std::span<const uint64_t> indices = std::span(picks.indices).first(count);
     for (size_t i = 0; quads_.size() * sizeof(Quad) > bytes_in_the_cache && i <= quads_each_;
          i += 2) {
-      for (const uint64_t start : starts)
-        __builtin_prefetch(&quads_[start + std::min(i, quads_each_ - 1)]);
+      for (const uint64_t index : indices)
+        __builtin_prefetch(&quads_[index * quads_each_ + std::min(i, quads_each_ - 1)]);
     }
-    SALVAGE_DISPATCH(copy_rows)(quads_.data(), starts.data(), count, reach.size(), out);
+    SALVAGE_DISPATCH(copy_rows)(quads_.data(), indices.data(), count, reach.size(), out);
   }
 
  private:

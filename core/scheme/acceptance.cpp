@@ -29,7 +29,7 @@ uint64_t accept_rows_below(const double* floors, const double* u, size_t count, 
   uint64_t below = 0;
   for (size_t row = 0; row < count; row += lane_count) {
     uint64_t of_row = 0;
-    SALVAGE_UNROLLED (c, lane_count / width) {
+    SALVAGE_UNROLLED (c, in_a_row) {
       const size_t j = row + c * width;
       const Mask is_below = load(u + j) <= load(floors + j);
       store(as_number(is_below), accepted + j);

@@ -49,10 +49,10 @@ void BatchAcceptReject::weigh_all(const Positions& at, const Draws& out,
   const Scratch points(1, at.count * dimension);
   interleave({out.z.data(), dimension}, at.count, points[0]);
   const Scratch logs(1, at.count);
-  std::fill_n(logs[0], at.count, unknown);
-  log_target({dimension,
-              {points[0], at.count * dimension},
-              std::vector<uint64_t>(at.count, at.replication + 1)},
+  fill_rows(logs[0], at.count, unknown);
+  std::vector<uint64_t> replications(rows_for(at.count) * lane_count);
+  fill_rows(replications.data(), at.count, at.replication + 1);
+  log_target({dimension, {points[0], at.count * dimension}, {replications.data(), at.count}},
              {logs[0], at.count});
   weight_.run(std::array<const double*, 2>{logs[0], log_proposal}.data(), &out.w, at.count);
   if (are_within(out.w, at.count, 0, 1)) return;

@@ -25,12 +25,12 @@ HWY_INLINE hn::Vec<D> pairs_of(D tag, const Quad* const* rows, size_t column) {
 }
 #endif
 
-/// The four columns of table[indices[0]], table[indices[1]], ...
+/// The four columns of table[stride indices[0]], table[stride indices[1]], ...
 template <class Index>
-HWY_INLINE std::array<Vec, 4> gather(const Quad* table, const Index* indices) {
+HWY_INLINE std::array<Vec, 4> gather(const Quad* table, const Index* indices, size_t stride = 1) {
   std::array<const Quad*, width> rows;
 #pragma GCC unroll 8
-  for (size_t k = 0; k < width; ++k) rows[k] = table + indices[k];
+  for (size_t k = 0; k < width; ++k) rows[k] = table + stride * indices[k];
   std::array<Vec, 4> columns;
 #pragma GCC unroll 2
   for (size_t k = 0; k < 4; k += 2) {

@@ -11,21 +11,22 @@ namespace salvage::HWY_NAMESPACE {
 
 double total_of_rows(const double* values, size_t count, bool of_sizes) {
   const Vec dropped = splat(of_sizes ? -0.0 : 0.0);
-  Lanes sums;
-  for (size_t k = 0; k < lane_count; k += width) {
-    Vec sum = zero();
-    for (size_t j = k; j < count; j += lane_count) sum += hn::AndNot(dropped, load(values + j));
-    store(sum, &sums[k]);
+  RowVecs sums = all_of<in_a_row>(zero());
+  for (size_t row = 0; row < count; row += lane_count) {
+    SALVAGE_UNROLLED (c, in_a_row) sums[c] += hn::AndNot(dropped, load(values + row + c * width));
   }
-  return lane_total(sums);
+  return lane_total(lanes_of(sums));
 }
 
 bool rows_are_within(const double* values, size_t count, double lower, double upper) {
-  for (size_t j = 0; j < count; j += width) {
-    const Vec x = load(values + j);
-    if (!hn::AllTrue(Tag(), hn::And(splat(lower) <= x, x <= splat(upper)))) return false;
+  Mask holds = zero() == zero();
+  for (size_t row = 0; row < count; row += lane_count) {
+    SALVAGE_UNROLLED (c, in_a_row) {
+      const Vec x = load(values + row + c * width);
+      holds = hn::And(holds, hn::And(splat(lower) <= x, x <= splat(upper)));
+    }
   }
-  return true;
+  return hn::AllTrue(Tag(), holds);
 }
 
 void widen_rows(const std::uint8_t* bytes, size_t count, double* out) {

@@ -34,6 +34,12 @@ inline double lane_total(const Lanes& x) {
 
 constexpr size_t rows_for(size_t count) { return divide_up(count, lane_count); }
 
+/// Of whole rows. At -O2, GCC 12 fills any other length one value at a time.
+template <class Value>
+void fill_rows(Value* values, size_t count, Value value) {
+  for (size_t j = 0; j < count; j += lane_count) std::fill_n(values + j, lane_count, value);
+}
+
 /// The sum of whole rows in a fixed order, and that of their sizes.
 double column_total(const double* values, size_t count);
 double column_size(const double* values, size_t count);

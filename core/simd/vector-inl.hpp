@@ -45,14 +45,26 @@ HWY_INLINE uint64_t bits_of(Mask mask) {
 template <size_t count>
 using Vecs = std::array<Vec, count>;
 
+/// The vectors of a row of lanes.
+inline constexpr size_t in_a_row = lane_count / width;
+using RowVecs = Vecs<in_a_row>;
+
 #define SALVAGE_UNROLLED(index, count) \
   _Pragma("GCC unroll 8") for (size_t index = 0; (index) < (count); ++(index))
+
+#define SALVAGE_INLINED __attribute__((always_inline))
 
 template <size_t count>
 HWY_INLINE Vecs<count> all_of(Vec x) {
   Vecs<count> all;
   SALVAGE_UNROLLED (c, count) all[c] = x;
   return all;
+}
+
+HWY_INLINE Lanes lanes_of(const RowVecs& row) {
+  Lanes lanes;
+  SALVAGE_UNROLLED (c, in_a_row) store(row[c], &lanes[c * width]);
+  return lanes;
 }
 
 // The CPU's own minimum and maximum treat NaN and -0 differently from path to path.

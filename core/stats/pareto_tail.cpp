@@ -13,7 +13,7 @@ std::vector<double> excesses_of(std::vector<double> values) {
   std::sort(values.begin(), values.end());
   std::vector<double> excesses;
   for (auto tie = values.begin(); tie != values.end();) {
-    const auto next = std::upper_bound(tie, values.end(), *tie);
+    const auto next = std::find_if(tie, values.end(), [&](double x) { return x > *tie; });
     for (auto one = tie; tie != values.begin() && one != next; ++one) {
       const double below = (*tie - tie[-1]) * real(next - one - 1) / real(next - tie);
       excesses.push_back(*tie - values[0] - below);
@@ -27,16 +27,28 @@ double quartile_of(const std::vector<double>& sorted) {
   return sorted[(sorted.size() + 2) / 4 - 1];
 }
 
+// The sum of log(1 + slope x) over sorted x, with one log for eight of them. Products are held less
+// 1, as (1 + a)(1 + b) - 1 = a + b + ab, which keeps the digits of small terms.
+double total_of_logs(std::span<const double> sorted, double slope) {
+  // Between these, the product of eight neither overflows nor is lost beside 1.
+  constexpr double least_term = -0.25, largest_term = 1e30;
+  const auto both = [](double a, double b) { return a + b + a * b; };
+  double total = 0;
+  for (; sorted.size() >= 8 && slope * sorted[7] > least_term && slope * sorted[7] < largest_term;
+       sorted = sorted.subspan(8)) {
+    const auto two = [&](size_t k) { return both(slope * sorted[k], slope * sorted[k + 1]); };
+    total += std::log1p(both(both(two(0), two(2)), both(two(4), two(6))));
+  }
+  for (const double x : sorted) total += std::log1p(slope * x);
+  return total;
+}
+
 double shape_of(const std::vector<double>& excesses) {
   const double n = real(excesses.size());
   const double quartile = quartile_of(excesses);
   if (!(quartile > 0) || !std::isfinite(excesses.back())) return unknown;
 
-  const auto shape_at = [&](double theta) {
-    double sum = 0;
-    for (const double excess : excesses) sum += std::log1p(-theta * excess);
-    return sum / n;
-  };
+  const auto shape_at = [&](double theta) { return total_of_logs(excesses, -theta) / n; };
   // The mean of theta = -k / scale over a grid, weighted by the profile likelihood.
   const int points = 30 + static_cast<int>(std::sqrt(n));
   std::vector<std::pair<double, double>> profile;
@@ -72,15 +84,6 @@ ParetoTail::ParetoTail(std::vector<double> largest, size_t fewest) {
 
 bool ParetoTail::is_heavy() const {
   return shape > heavy_shape && shape * std::sqrt(real(count)) > standard_errors;
-}
-
-double keep_largest(std::vector<double>& values, size_t size) {
-  if (values.size() <= size) return -infinity;
-  const auto last = values.begin() + static_cast<std::ptrdiff_t>(size - 1);
-  std::nth_element(values.begin(), last, values.end(), std::greater<>());
-  const double least = *last;
-  values.resize(size);
-  return least;
 }
 
 }  // namespace salvage

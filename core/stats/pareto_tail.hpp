@@ -24,7 +24,4 @@ struct ParetoTail {
   size_t count = 0;        ///< of the values that it rests on
 };
 
-/// Leaves the `size` largest, and returns the least of them; -infinity if none had to go.
-double keep_largest(std::vector<double>& values, size_t size);
-
 }  // namespace salvage

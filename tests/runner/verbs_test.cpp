@@ -58,6 +58,13 @@ TEST_CASE("a log in memory recycles to what estimate gives, and its weights give
     sum += recycled.weights.at("rb").at(j) * real(columns[0][j] > 1);
   CHECK_NEAR(sum, recycled.estimates.at(3).estimate, 1e-13);
 
+  // The first fault of any kind is told, also beyond the first batch.
+  columns[0][3000] = unknown;
+  CHECK_ERROR(recycle(request), "row 3001: x is missing");
+  columns[2][2999] = 0.5;
+  CHECK_ERROR(recycle(request), "row 3000: the flag is 0.5");
+  columns[1][512] = 1.5;
+  CHECK_ERROR(recycle(request), "row 513: w is 1.5");
   columns[0][6] = unknown;
   CHECK_ERROR(recycle(request), "row 7: x is missing");
   request.columns[0].values = std::span(columns[0]).first(10);
