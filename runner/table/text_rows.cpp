@@ -189,6 +189,7 @@ class TextRows final : public Rows {
     if (fields_.size() != layout_.columns || fields_[0].size() < 2 ||
         std::none_of(fields_.begin() + 1, fields_.end(), is_numeral)) {
       check_is_no_other_header();
+      check_is_no_hidden_number();
       return false;
     }
     const bool is_row = fields_[0][1] != ' ';
@@ -200,6 +201,18 @@ class TextRows final : public Rows {
                              : "skipped as a comment; if it is data, put its label in quotes"));
     }
     return is_row;
+  }
+
+  // A spreadsheet shows ### for a number that is too wide. Alone in its row, that is a comment too.
+  void check_is_no_hidden_number() {
+    if (layout_.columns > 1 || fields_.size() != 1 || fields_[0].size() < 3 ||
+        fields_[0].find_first_not_of('#') != std::string::npos ||
+        std::exchange(has_warned_of_hashes_, true))
+      return;
+    warnings.push_back(
+        fmt::format("{}:{}: \"{}\" is skipped as a comment, as are any more such lines; if it "
+                    "stands for a number, widen the column in the spreadsheet and copy it again",
+                    lines_.name, line_number_, excerpt(line_)));
   }
 
   // Files that cat has joined may have their columns in another order.
@@ -286,7 +299,7 @@ class TextRows final : public Rows {
   TableLayout layout_;
   std::set<std::string> opening_lines_;
   LabelColumns labels_;
-  bool has_exponents_ = false, has_decimal_commas_ = false;
+  bool has_exponents_ = false, has_decimal_commas_ = false, has_warned_of_hashes_ = false;
   std::array<bool, 2> has_warned_of_marks_{};
 
   std::string line_;
