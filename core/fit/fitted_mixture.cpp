@@ -16,7 +16,8 @@ Distribution FittedMixture::distribution() const {
                           mixture.parts.size())};
   const TMixture placed = mixture.placed_by(frame);
   made.density.sum.add_term(placed.log_density(y) - log_slope, 1);
-  made.identity.add("fitted");
+  // It names the way of drawing too, so that a folder which was drawn in another is told apart.
+  made.identity.add("fitted, by the polar method");
   made.draw = [sampler = placed.sampler(), warp = warp](Recipe& recipe) {
     std::vector<Expr> x = warp.to_x(recipe.draws_of(sampler));
     x.pop_back();

@@ -7,6 +7,7 @@ namespace salvage {
 /// Checks whether a log's flags are what a sampler with its w would give.
 class LogAudit {
  public:
+  /// With a flag for each w.
   void add(std::span<const double> w, const std::uint8_t* accepted);
 
   /// What looks wrong, each with its likely cause.

@@ -12,7 +12,7 @@ class LogRun final : public SerialRun {
   /// One entry for each column of z, and then one for w: where it is, if it need not be held.
   explicit LogRun(const std::vector<std::optional<Numbers>>& lent);
 
-  /// Some more rows, by column. finish() must follow the last.
+  /// Some more rows, by equally long columns. finish() must follow the last.
   void push(const double* const* z, std::span<const double> w, const std::uint8_t* accepted);
   void finish();
 

@@ -22,7 +22,8 @@ void accept_or_reject(const Draws& draws, const double* u, size_t count, size_t 
 /// One bit for each entry of a batch.
 using BatchBits = std::array<uint64_t, batch_size / 64>;
 
-/// Sets each flag of a batch to u <= floor, and returns which of the `count` are not set.
+/// Sets the flags of whole rows of a batch to u <= floor, and returns which of the `count` are not
+/// set.
 BatchBits accept_below(const double* floors, const double* u, size_t count, double* accepted);
 
 }  // namespace salvage

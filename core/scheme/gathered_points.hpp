@@ -55,7 +55,7 @@ inline bool holds(const Box& box, const double* const* z, size_t j) {
   return true;
 }
 
-/// Whether each of the first `count` is.
+/// Whether each is, in the rows that hold the first `count`.
 inline bool holds_all(const Box& box, const double* const* z, size_t count) {
   for (size_t i = 0; i < box.size(); ++i) {
     if (!are_within(z[i], count, box[i].lower, box[i].upper)) return false;

@@ -7,8 +7,8 @@
 namespace salvage {
 namespace {
 
-// The proof for a step takes about as long as the w of so many draws.
-constexpr double draws_for_a_proof = 500;
+// About the units of work that a step's proof takes, for each operation of the density.
+constexpr double proof_of_an_operation = 300;
 
 // About one draw in fifty needs its w, so a long batch gathers enough of them for a formula's pass.
 constexpr size_t squeezed_batch = 16 * batch_size;
@@ -83,11 +83,17 @@ class Squeezed final : public Scheme {
 
 }  // namespace
 
-SchemePtr squeezed(const std::shared_ptr<const AcceptReject>& plain, double accepted,
-                   Planner& planner) {
+double draws_to_repay_a_squeeze(const Envelope& envelope) {
+  const Piecewise* const steps = envelope.proposal->steps();
+  if (steps == nullptr) return infinity;
+  const size_t operations = Tape(envelope.target.density.expr()).size();
+  return proof_of_an_operation * real(operations * steps->steps.size()) /
+         std::max(envelope.weight.work_each(), work::arithmetic);
+}
+
+SchemePtr squeezed(const std::shared_ptr<const AcceptReject>& plain, Planner& planner) {
   const Envelope& envelope = plain->envelope;
   const Piecewise* const steps = envelope.proposal->steps();
-  if (steps == nullptr || accepted < draws_for_a_proof * real(steps->steps.size())) return plain;
   return std::make_shared<Squeezed>(
       plain,
       steps->sampler(floors_of_w(*steps, envelope.target.density, envelope.weight, planner)));

@@ -4,11 +4,12 @@
 
 namespace salvage {
 
-/// A scheme with the points, the flags and the errors of `plain`, for whoever needs no w. A uniform
-/// below the floor that is proved for its step is accepted without one (Marsaglia's squeeze).
-///
-/// It is `plain` itself if that has no steps, or if `accepted` draws would not repay the proofs.
-SchemePtr squeezed(const std::shared_ptr<const AcceptReject>& plain, double accepted,
-                   Planner& planner);
+/// About how many draws repay the proofs of a squeeze. It is infinite if the envelope has no steps.
+double draws_to_repay_a_squeeze(const Envelope& envelope);
+
+/// A scheme with the points and the flags of `plain`, which must have steps, for whoever needs no
+/// w. A uniform below the floor that is proved for its step is accepted without one (Marsaglia's
+/// squeeze). A w that is not in [0, 1] is the same error.
+SchemePtr squeezed(const std::shared_ptr<const AcceptReject>& plain, Planner& planner);
 
 }  // namespace salvage

@@ -19,7 +19,7 @@ double total_of_rows(const double* values, size_t count, bool of_sizes) {
 }
 
 bool rows_are_within(const double* values, size_t count, double lower, double upper) {
-  Mask holds = zero() == zero();
+  Mask holds = hn::FirstN(Tag(), width);
   for (size_t row = 0; row < count; row += lane_count) {
     SALVAGE_UNROLLED (c, in_a_row) {
       const Vec x = load(values + row + c * width);

@@ -10,12 +10,12 @@ HWY_BEFORE_NAMESPACE();
 namespace salvage::HWY_NAMESPACE {
 
 void place_rows(const Quad* steps, bool on_integers, const AliasTable::Picks& picks, size_t count,
-                double* x, double* inverse_density) {
+                double* x, double* of_step) {
   for (size_t j = 0; j < count; j += width) {
-    const auto [lower, span, upper, inverse] = gather(steps, &picks.indices[j]);
+    const auto [lower, span, upper, own] = gather(steps, &picks.indices[j]);
     const Vec offset = load(&picks.rests[j]) * span;
     store(smaller(lower + (on_integers ? vector_floor(offset) : offset), upper), x + j);
-    store(inverse, inverse_density + j);
+    store(own, of_step + j);
   }
 }
 
@@ -26,9 +26,9 @@ HWY_AFTER_NAMESPACE();
 namespace salvage {
 
 void place_in_steps(const Quad* steps, bool on_integers, const AliasTable::Picks& picks,
-                    size_t count, double* x, double* inverse_density) {
+                    size_t count, double* x, double* of_step) {
   SALVAGE_DISPATCH(place_rows)
-  (steps, on_integers, picks, rows_for(count) * lane_count, x, inverse_density);
+  (steps, on_integers, picks, rows_for(count) * lane_count, x, of_step);
 }
 
 }  // namespace salvage

@@ -77,9 +77,13 @@ PlannedProblem PlannedProblem::raised(double log_factor, Planner& planner) const
   return copy;
 }
 
-PlannedProblem PlannedProblem::without_w(double accepted, Planner& planner) const {
+double PlannedProblem::draws_to_repay_without_w() const {
+  return formula_ ? draws_to_repay_a_squeeze(formula_->envelope) : infinity;
+}
+
+PlannedProblem PlannedProblem::without_w(Planner& planner) const {
   PlannedProblem copy = *this;
-  if (formula_) copy.squeezed_ = squeezed(formula_, accepted, planner);
+  copy.squeezed_ = squeezed(formula_, planner);
   return copy;
 }
 

@@ -32,8 +32,10 @@ class PlannedProblem {
   /// With a searched bound that is higher by this log factor.
   [[nodiscard]] PlannedProblem raised(double log_factor, Planner& planner) const;
 
-  /// Ready for about so many accepted draws whose w nobody reads. They are the same draws.
-  [[nodiscard]] PlannedProblem without_w(double accepted, Planner& planner) const;
+  /// From about so many draws on, without_w() saves more time than it takes; infinity if never.
+  [[nodiscard]] double draws_to_repay_without_w() const;
+  /// For the same draws, where nobody reads their w. That count must be finite.
+  [[nodiscard]] PlannedProblem without_w(Planner& planner) const;
 
   [[nodiscard]] SchemePtr scheme(Call& call, Call::Sharing sharing) const;
 

@@ -84,9 +84,9 @@ void SummaryRows::add_ordinary() {
   closing_.reset();
   const RowLabel::Kind kind = current_->label.kind;
   const bool is_a_sum = kind != RowLabel::none && sums_up_ordinary_rows();
-  // With no labels, 100, 200, 300 would be a total.
+  // With no labels, 0, 100, 200, 300 would be a total.
   if (is_a_sum ||
-      (kind == RowLabel::none && whole_rows_ > 2 && sums_up(&Column::whole, whole_rows_)) ||
+      (kind == RowLabel::none && nonzero_rows_ > 2 && sums_up(&Column::whole, whole_rows_)) ||
       (kind == RowLabel::blank && whole_rows_ > 1 && equals(&Column::whole, 1 / whole_rows_)))
     suspect_if_last_ = current_;
   if (is_a_sum && std::ranges::all_of(columns_, [](const Column& column) {
@@ -102,6 +102,8 @@ void SummaryRows::add_ordinary() {
   }
   ++group_rows_;
   ++whole_rows_;
+  nonzero_rows_ +=
+      real(std::ranges::any_of(columns_, [](const Column& column) { return column.value != 0; }));
 }
 
 void SummaryRows::end_row() {

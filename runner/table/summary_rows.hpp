@@ -52,7 +52,7 @@ class SummaryRows {
   std::vector<Column> columns_;
   std::optional<Row> current_, first_, closing_;
   std::optional<Row> suspect_if_last_;
-  double group_rows_ = 0, whole_rows_ = 0, rows_ = 0;
+  double group_rows_ = 0, whole_rows_ = 0, nonzero_rows_ = 0, rows_ = 0;
 };
 
 /// As "Total", "Subtotal A" or "Gesamt".

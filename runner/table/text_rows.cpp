@@ -60,12 +60,14 @@ class TextRows final : public Rows {
     while (replayed_ < first_.texts.size() && is_rule_under_header(first_.texts[replayed_]))
       ++replayed_;
     for (size_t k = 0; k < replayed_; ++k) opening_lines_.insert(first_.texts[k]);
+    if (!has_header && replayed_ == 1) note_hidden_numbers(first_.texts[0], first_.numbers[0]);
     look_at_rows();
   }
 
   bool next() override {
     while (next_line()) {
       if (is_empty_row(line_) || (layout_.columns > 1 && line_ == lone_empty_field)) continue;
+      note_hidden_numbers(line_, line_number_);
       // Files that cat has joined open alike, and a ruled table repeats its rule.
       if (opening_lines_.contains(line_)) continue;
       const bool is_closed = split_fields(line_, layout_.separator, fields_);
@@ -189,7 +191,6 @@ class TextRows final : public Rows {
     if (fields_.size() != layout_.columns || fields_[0].size() < 2 ||
         std::none_of(fields_.begin() + 1, fields_.end(), is_numeral)) {
       check_is_no_other_header();
-      check_is_no_hidden_number();
       return false;
     }
     const bool is_row = fields_[0][1] != ' ';
@@ -203,16 +204,19 @@ class TextRows final : public Rows {
     return is_row;
   }
 
-  // A spreadsheet shows ### for a number that is too wide. Alone in its row, that is a comment too.
-  void check_is_no_hidden_number() {
-    if (layout_.columns > 1 || fields_.size() != 1 || fields_[0].size() < 3 ||
-        fields_[0].find_first_not_of('#') != std::string::npos ||
-        std::exchange(has_warned_of_hashes_, true))
-      return;
-    warnings.push_back(
-        fmt::format("{}:{}: \"{}\" is skipped as a comment, as are any more such lines; if it "
-                    "stands for a number, widen the column in the spreadsheet and copy it again",
-                    lines_.name, line_number_, excerpt(line_)));
+  // A spreadsheet shows ### for a number that is too wide. A row of those is a comment too.
+  void note_hidden_numbers(const std::string& line, size_t number) {
+    if (has_warned_of_hashes_ || !trim(line).starts_with("###")) return;
+    const LineFields fields = fields_of(line, layout_.separator);
+    const auto is_hidden = [](std::string_view field) {
+      return field.size() >= 3 && field.find_first_not_of('#') == std::string::npos;
+    };
+    if (fields.size() != layout_.columns || !std::ranges::all_of(fields, is_hidden)) return;
+    has_warned_of_hashes_ = true;
+    warnings.push_back(fmt::format(
+        "{}:{}: \"{}\" is skipped as a comment, as are any more such lines; if it stands for "
+        "numbers, widen the column in the spreadsheet and copy it again",
+        lines_.name, number, excerpt(line)));
   }
 
   // Files that cat has joined may have their columns in another order.

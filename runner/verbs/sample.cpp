@@ -47,7 +47,8 @@ SampleResult draw_once(const SampleRequest& request, const PlannedProblem& probl
     throw bad_input("a chart would call the target's code again",
                     "leave the chart out, or write the target as a formula");
   Planner planner = call.planner();
-  const PlannedProblem drawn = request.all ? problem : problem.without_w(real(request.n), planner);
+  const bool keeps_w = request.all || real(request.n) < problem.draws_to_repay_without_w();
+  const PlannedProblem drawn = keeps_w ? problem : problem.without_w(planner);
   const Cell cell = single_cell(drawn.scheme(call, Call::Sharing::by_function), request.n,
                                 request.max_proposals, call);
   SampleResult result;

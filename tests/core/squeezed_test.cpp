@@ -55,8 +55,7 @@ TEST_CASE("a squeeze changes no point and no flag") {
         "density(exp(1e11*cos(x)), lower=-1, upper=1)"}) {
     CAPTURE(text);
     const auto plain = std::make_shared<const AcceptReject>(envelope_of(text));
-    const SchemePtr quick = squeezed(plain, infinity, planner());
-    REQUIRE(quick != plain);
+    const SchemePtr quick = squeezed(plain, planner());
     constexpr size_t count = 50'003;
     const std::vector<double> expected = points_and_flags(*plain, count);
     on_each_path([&] { CHECK((points_and_flags(*quick, count) == expected)); });
@@ -75,7 +74,7 @@ TEST_CASE("a step that is too low gets no floor, so a squeeze finds the violatio
     return error_of([&] { points_and_flags(scheme, 100'000); }, Fault::invalid);
   };
   CHECK(mentions(error_from(*plain), {"is violated"}));
-  CHECK(error_from(*squeezed(plain, infinity, planner())) == error_from(*plain));
+  CHECK(error_from(*squeezed(plain, planner())) == error_from(*plain));
 }
 
 TEST_CASE("no floor is proved where the kernel disagrees, or the density may be negative") {
@@ -90,11 +89,11 @@ TEST_CASE("no floor is proved where the kernel disagrees, or the density may be 
   CHECK(floors_of_w(built, flipping, envelope.weight, planner()) == none);
 }
 
-TEST_CASE("few draws, or a proposal of the user's, get no squeeze") {
-  const auto built = std::make_shared<const AcceptReject>(envelope_of("normal()"));
-  CHECK(squeezed(built, 1000, planner()) == built);
-  const auto named = std::make_shared<const AcceptReject>(envelope_of("normal()", "cauchy()"));
-  CHECK(squeezed(named, infinity, planner()) == named);
+TEST_CASE(
+    "a squeeze pays from some thousands of draws on, and never for a proposal of the user's") {
+  const double enough = draws_to_repay_a_squeeze(envelope_of("gamma(2.5)"));
+  CHECK((enough > 1e4 && enough < 1e6));
+  CHECK(draws_to_repay_a_squeeze(envelope_of("normal()", "cauchy()")) == infinity);
 }
 
 }  // namespace

@@ -71,6 +71,24 @@ TEST_CASE("a log in memory recycles to what estimate gives, and its weights give
   CHECK_ERROR(recycle(request), "one value for every proposal");
 }
 
+TEST_CASE("a sampler's stream is the same before and after it turns to a squeeze") {
+  const Problem problem{.target = "gamma(2.5)"};
+  constexpr size_t count = 1'200'000, at_a_time = 40'000;
+  const SampleResult all = sample({.problem = problem, .n = count, .seed = 3, .all = true});
+  std::vector<double> expected;
+  for (size_t j = 0; j < all.values.size(); j += 3) {
+    if (all.values[j + 2] == 1) expected.push_back(all.values[j]);
+  }
+  CHECK((sample({.problem = problem, .n = count, .seed = 3}).values == expected));
+  const Sampler sampler(problem);
+  std::vector<double> streamed(count);
+  Sampler::Cursor cursor{3};
+  for (size_t j = 0; j < count; j += at_a_time)
+    sampler.fill(std::span(streamed).subspan(j, at_a_time), cursor);
+  CHECK((streamed == expected));
+  CHECK(cursor.proposals == all.proposals);
+}
+
 TEST_CASE("data and suites can be in memory") {
   const Problem posterior{.target = "log_density(-sum((y - x)^2)/2)",
                           .data = DataTable{{"y", {1, 2, 6}}, {"unused", {unknown}}}};
